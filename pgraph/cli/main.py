@@ -1,0 +1,78 @@
+"""`pgraph`: finds the command, and turns errors and warnings into messages and an exit status."""
+
+import argparse
+import importlib
+import io
+import os
+import sys
+import warnings
+from collections.abc import Callable, Sequence
+
+from pgraph import __version__
+from pgraph.model.errors import PGraphError, PGraphWarning
+
+# Each is the module of that name, with `add_arguments(parser)` and `run(args) -> int`.
+COMMANDS = {
+    "solve": "rank the n best networks",
+    "msg": "show the maximal structure, and why each other node is dropped",
+    "ssg": "list or count the solution structures",
+    "check": "find faults in a model, and say why it is infeasible",
+    "convert": "write a model in another format",
+    "draw": "draw the problem, its maximal structure or a solution",
+    "pareto": "trade cost against an emission",
+    "sweep": "solve many scenarios of one model",
+    "biogas": "plan a biogas supply from a study file",
+    "examples": "list the examples, or copy one out",
+}
+
+
+def build_parser(wanted: Sequence[str]) -> argparse.ArgumentParser:
+    """The parser, with the arguments of the `wanted` commands only: the rest need not load."""
+    parser = argparse.ArgumentParser(
+        prog="pgraph", description="Find the best networks of a P-graph, exactly."
+    )
+    parser.add_argument("--version", action="version", version=f"pgraph {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        if name in wanted:
+            module = importlib.import_module(f"pgraph.cli.{name}")
+            module.add_arguments(command)
+            command.set_defaults(run=module.run)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    parser = build_parser(words[:1])
+    if not words:
+        parser.print_help(sys.stderr)
+        return 2
+    args = parser.parse_args(words)
+    return guarded(lambda: args.run(args))
+
+
+def guarded(work: Callable[[], int]) -> int:
+    """Run a command so that a user's mistake gives a message, never a traceback."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # Windows pipes lack most characters
+    with warnings.catch_warnings():
+        warnings.simplefilter("default", PGraphWarning)
+        warnings.showwarning = lambda message, *_, **__: print(
+            f"warning: {message}", file=sys.stderr
+        )
+        try:
+            status = work()
+            sys.stdout.flush()
+            return status
+        except BrokenPipeError:  # the reader has seen enough, as in `pgraph ssg FILE | head`
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return 0
+        except (PGraphError, OSError) as error:
+            for line in str(error).splitlines():
+                print(f"error: {line}", file=sys.stderr)
+            return 2
+        except KeyboardInterrupt:
+            print("interrupted", file=sys.stderr)
+            return 130

@@ -1,0 +1,1 @@
+"""Plain immutable data: problems, results and errors."""

@@ -1,0 +1,89 @@
+"""Collects the faults of a problem's fields, each under its TOML path."""
+
+from collections.abc import Collection, Mapping
+from math import inf, isnan
+from numbers import Real
+from typing import Any
+
+from pgraph.model.errors import Fault, unknown
+
+Path = tuple[str, ...]
+_SUGGESTIONS = 20  # each costs a pass over all names
+
+
+class Checker:
+    """Every method returns whether the value is good, so that later checks can rely on it."""
+
+    def __init__(self, periods: Collection[str]) -> None:
+        self.periods = periods
+        self.faults: list[Fault] = []
+
+    def fault(self, path: Path, message: str) -> bool:
+        self.faults.append(Fault(message, path))
+        return False
+
+    def number(
+        self, path: Path, value: Any, low: float = -inf, high: float = inf, *, endless: bool = False
+    ) -> bool:
+        """A finite number in [low, high]; `endless` also admits infinity, for "no bound"."""
+        if type(value) is not float and (isinstance(value, bool) or not isinstance(value, Real)):
+            return self.fault(path, f"expected a number, not {value!r}")
+        if abs(value) >= 1e20 or isnan(value):  # HiGHS takes 1e20 for infinity
+            if endless and value > 0 and (value == inf or value < 1e300):
+                return True
+            return self.fault(path, f"expected a finite number below 1e20, not {value}")
+        if value < low:
+            return self.fault(path, f"must be at least {low:g}, not {value:g}")
+        if value > high:
+            return self.fault(path, f"must be at most {high:g}, not {value:g}")
+        return True
+
+    def positive(self, path: Path, value: Any) -> bool:
+        if not self.number(path, value):
+            return False
+        return bool(value > 0) or self.fault(path, f"must be above 0, not {value:g}")
+
+    def by_period(
+        self, path: Path, value: Any, low: float = -inf, high: float = inf, *, endless: bool = False
+    ) -> bool:
+        if not isinstance(value, dict):
+            return self.number(path, value, low, high, endless=endless)
+        if not self.periods:
+            return self.fault(path, "has values by period, but the model defines no periods")
+        before = len(self.faults)
+        for period, amount in value.items():
+            self.known(path, "period", period, self.periods)
+            self.number((*path, str(period)), amount, low, high, endless=endless)
+        if missing := [f'"{period}"' for period in self.periods if period not in value]:
+            self.fault(path, f"no value for {', '.join(missing)}; a table names every period")
+        return len(self.faults) == before
+
+    def known(self, path: Path, what: str, name: Any, names: Collection[str]) -> bool:
+        if isinstance(name, str) and name in names:
+            return True
+        return self.fault(
+            path, unknown(what, name, names if len(self.faults) < _SUGGESTIONS else ())
+        )
+
+    def amounts(
+        self, path: Path, table: Any, low: float = -inf, materials: Collection[str] | None = None
+    ) -> bool:
+        """A table of numbers by name; with `materials`, the names must be among them."""
+        if not isinstance(table, dict | Mapping):
+            return self.fault(path, f"expected a table of names and numbers, not {table!r}")
+        before = len(self.faults)
+        for name, amount in table.items():
+            if materials is not None:
+                self.known(path, "material", name, materials)
+            else:
+                self.name(path, name)
+            self.number((*path, str(name)), amount, low)
+        return len(self.faults) == before
+
+    def name(self, path: Path, name: Any) -> bool:
+        if isinstance(name, str) and name.strip():
+            return True
+        return self.fault(path, f"a name must be text and not blank: {name!r}")
+
+    def flag(self, path: Path, value: Any) -> bool:
+        return isinstance(value, bool) or self.fault(path, f"expected true or false, not {value!r}")

@@ -1,0 +1,73 @@
+"""What makes a problem well formed."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from pgraph.model.checker import Checker
+from pgraph.model.errors import Fault
+from pgraph.model.nodes import KINDS, Material, OperatingUnit
+
+if TYPE_CHECKING:
+    from pgraph.model.problem import Problem
+
+MEASURES = ("mass", "time", "money")
+
+
+def faults_of(problem: Problem) -> list[Fault]:
+    check = Checker(problem.periods)
+    if not isinstance(problem.name, str):
+        check.fault(("name",), f"expected text, not {problem.name!r}")
+    for measure, label in problem.measures.items():
+        check.known(("measures",), "measure", measure, MEASURES)
+        if not isinstance(label, str):
+            check.fault(("measures", str(measure)), f"expected text, not {label!r}")
+    for material in problem.materials.values():
+        _check_material(check, material)
+    for unit in problem.units.values():
+        _check_unit(check, unit, problem)
+    _check_exclusions(check, problem)
+    return check.faults
+
+
+def _check_material(check: Checker, material: Material) -> None:
+    at = ("materials", material.name)
+    check.known((*at, "kind"), "kind", material.kind, KINDS)
+    check.by_period((*at, "price"), material.price)
+    low, high = material.min, material.max
+    good = check.by_period((*at, "min"), low, 0)
+    good &= check.by_period((*at, "max"), high, 0, endless=True)
+    if good and isinstance(low, float | int) and isinstance(high, float | int) and low > high:
+        check.fault((*at, "min"), f"{low:g} is above max, {high:g}; lower min or raise max")
+    check.flag((*at, "required"), material.required)
+    if material.required is True and material.kind != "product":
+        check.fault((*at, "required"), 'only a product can be required; set kind = "product"')
+
+
+def _check_unit(check: Checker, unit: OperatingUnit, problem: Problem) -> None:
+    at = ("units", unit.name)
+    check.amounts((*at, "inputs"), unit.inputs, 0, problem.materials)
+    check.amounts((*at, "outputs"), unit.outputs, 0, problem.materials)
+    for key in ("fixed_cost", "fixed_investment", "proportional_investment"):
+        check.number((*at, key), getattr(unit, key))
+    check.by_period((*at, "proportional_cost"), unit.proportional_cost)
+    check.positive((*at, "payout_years"), unit.payout_years)
+    good = check.number((*at, "min_size"), unit.min_size, 0)
+    good &= check.number((*at, "max_size"), unit.max_size, 0, endless=True)
+    if good and unit.min_size > unit.max_size:
+        check.fault(
+            (*at, "min_size"),
+            f"{unit.min_size:g} is above max_size, {unit.max_size:g}; lower one or raise the other",
+        )
+
+
+def _check_exclusions(check: Checker, problem: Problem) -> None:
+    choices = problem.units.keys() | problem.storages.keys() if problem.exclusions else ()
+    for name, members in problem.exclusions.items():
+        at = ("exclusions", str(name))
+        check.name(("exclusions",), name)
+        if not isinstance(members, tuple):
+            check.fault(at, f"expected a list of unit names, not {members!r}")
+            continue
+        for member in members:
+            check.known(at, "unit", member, choices)

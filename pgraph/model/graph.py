@@ -1,0 +1,55 @@
+"""A problem as the axioms see it: the user's own choices and materials, without numbers."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from pgraph.model.nodes import OperatingUnit, each_value
+from pgraph.model.problem import Problem
+
+
+class Choice(NamedTuple):
+    """A unit or a storage: something that a structure holds or does not."""
+
+    inputs: tuple[str, ...]
+    outputs: tuple[str, ...]
+    any_of: tuple[str, ...] = ()  # inputs of which one is enough: a blend's ingredients
+    returns: tuple[str, ...] = ()  # handed on but not made: a storage's material
+
+
+class Graph(NamedTuple):
+    choices: Mapping[str, Choice]
+    materials: tuple[str, ...]
+    raw: frozenset[str]
+    products: frozenset[str]
+    required: frozenset[str]  # products that must be made
+    must_consume: frozenset[str]  # raw materials with a minimum
+    no_surplus: frozenset[str]  # intermediates that must be consumed where they are made
+    exclusions: tuple[tuple[str, ...], ...]
+
+
+def graph_of(problem: Problem) -> Graph:
+    choices = {name: _choice(unit) for name, unit in problem.units.items()}
+    for name, storage in problem.storages.items():
+        choices[name] = Choice((storage.material,), (), returns=(storage.material,))
+    raw, intermediates, products = (
+        [material for material in problem.materials.values() if material.kind == kind]
+        for kind in ("raw", "intermediate", "product")
+    )
+    return Graph(
+        choices=choices,
+        materials=tuple(problem.materials),
+        raw=frozenset(m.name for m in raw),
+        products=frozenset(m.name for m in products),
+        required=frozenset(m.name for m in products if m.required or any(each_value(m.min))),
+        must_consume=frozenset(m.name for m in raw if any(each_value(m.min))),
+        no_surplus=frozenset(m.name for m in intermediates if not any(each_value(m.max))),
+        exclusions=tuple(problem.exclusions.values()),
+    )
+
+
+def _choice(unit: OperatingUnit) -> Choice:
+    if not unit.blend:
+        return Choice(tuple(unit.inputs), tuple(unit.outputs))
+    yields = [name for ingredient in unit.blend.values() for name in ingredient.outputs]
+    outputs = tuple(dict.fromkeys([*unit.outputs, *yields]))
+    return Choice(tuple(unit.inputs), outputs, any_of=tuple(unit.blend))

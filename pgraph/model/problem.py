@@ -1,0 +1,154 @@
+"""The problem: checked when built, never changed afterwards."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar
+
+from pgraph.model.checks import faults_of
+from pgraph.model.display import Displayable
+from pgraph.model.errors import Fault, InputError, unknown
+from pgraph.model.frozen import EMPTY, FrozenDict
+from pgraph.model.nodes import Limiter, Material, OperatingUnit, Storage
+
+Node = Material | OperatingUnit | Storage | Limiter
+N = TypeVar("N", Material, OperatingUnit, Storage, Limiter)
+_SECTIONS = {
+    Material: "materials",
+    OperatingUnit: "units",
+    Storage: "storages",
+    Limiter: "limiters",
+}
+
+
+@dataclass(frozen=True)
+class Source:
+    """What a file held besides the model. The solvers never look at it."""
+
+    path: str = ""
+    # Keyed by ("materials" or "units", name), in Studio's coordinates: y grows downwards.
+    positions: Mapping[tuple[str, str], tuple[float, float]] = EMPTY
+    # Why the model must not be solved as it was read; empty when it may be.
+    obstacle: str = ""
+    # Whatever the format's writer needs to give the file back whole; it must pickle.
+    document: object = None
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Problem(Displayable):
+    """Materials and operating units, with exclusions and any periods, storages and limiters.
+
+    >>> problem = Problem(
+    ...     [Material("Gas", "raw", price=3), Material("Heat", "product", min=10)],
+    ...     [OperatingUnit("Boiler", {"Gas": 1.1}, {"Heat": 1}, fixed_cost=20)],
+    ... )
+    >>> problem.units["Boiler"].fixed_cost
+    20
+
+    `measures` labels the numbers, under the keys "mass", "time" and "money"; nothing is converted.
+    Raises `InputError` with every fault that it finds.
+    """
+
+    materials: Mapping[str, Material]
+    units: Mapping[str, OperatingUnit]
+    exclusions: Mapping[str, tuple[str, ...]]
+    periods: Mapping[str, float]
+    storages: Mapping[str, Storage]
+    limiters: Mapping[str, Limiter]
+    name: str
+    measures: Mapping[str, str]
+    source: Source = field(compare=False)
+
+    def __init__(
+        self,
+        materials: Iterable[Material] | Mapping[str, Material] = (),
+        units: Iterable[OperatingUnit] | Mapping[str, OperatingUnit] = (),
+        exclusions: Mapping[str, Iterable[str]] = EMPTY,
+        *,
+        periods: Mapping[str, float] = EMPTY,
+        storages: Iterable[Storage] | Mapping[str, Storage] = (),
+        limiters: Iterable[Limiter] | Mapping[str, Limiter] = (),
+        name: str = "",
+        measures: Mapping[str, str] = EMPTY,
+        source: Source | None = None,
+    ) -> None:
+        faults: list[Fault] = []
+        exclusions = _table("exclusions", exclusions, faults)
+        vars(self).update(
+            materials=_by_name(materials, Material, faults),
+            units=_by_name(units, OperatingUnit, faults),
+            exclusions=FrozenDict({key: _members(value) for key, value in exclusions.items()}),
+            periods=_table("periods", periods, faults),
+            storages=_by_name(storages, Storage, faults),
+            limiters=_by_name(limiters, Limiter, faults),
+            name=name,
+            measures=_table("measures", measures, faults),
+            source=source or Source(),
+        )
+        faults += faults_of(self)
+        if faults:
+            raise InputError(faults)
+
+    def __repr__(self) -> str:
+        sections = ("materials", "units", "exclusions", "periods", "storages", "limiters")
+        counts = (f"{len(getattr(self, key))} {key}" for key in sections if getattr(self, key))
+        return f"<Problem {self.name!r}: {', '.join(counts) or 'empty'}>"
+
+    def updated(self, *nodes: Node) -> "Problem":
+        """A copy with these nodes added, each replacing any node of its type and name."""
+        sections: dict[str, Any] = {key: dict(getattr(self, key)) for key in _SECTIONS.values()}
+        for node in nodes:
+            if type(node) not in _SECTIONS:
+                raise InputError(f"expected a material, unit, storage or limiter, not {node!r}")
+            sections[_SECTIONS[type(node)]][node.name] = node
+        return replace(self, **sections)
+
+    def without(self, *names: str) -> "Problem":
+        """A copy without the nodes of these names; exclusions and limiters forget them too."""
+        known = [name for key in _SECTIONS.values() for name in getattr(self, key)]
+        gone = set(names)
+        if strangers := sorted(gone.difference(known)):
+            raise InputError(Fault(unknown("name", name, known)) for name in strangers)
+
+        def kept(members: Iterable[str]) -> tuple[str, ...]:
+            return tuple(name for name in members if name not in gone)
+
+        sections: dict[str, Any] = {
+            key: [getattr(self, key)[name] for name in kept(getattr(self, key))]
+            for key in _SECTIONS.values()
+        }
+        sections["limiters"] = [
+            limiter if limiter.units is None else replace(limiter, units=kept(limiter.units))
+            for limiter in sections["limiters"]
+            if limiter.units is None or kept(limiter.units)
+        ]
+        exclusions = {key: kept(members) for key, members in self.exclusions.items()}
+        return replace(self, exclusions=exclusions, **sections)
+
+
+def _members(value: Any) -> Any:
+    is_list = isinstance(value, Iterable) and not isinstance(value, str | Mapping)
+    return tuple(value) if is_list else value
+
+
+def _table(section: str, value: Any, faults: list[Fault]) -> Mapping[str, Any]:
+    if isinstance(value, Mapping):
+        return FrozenDict(value)
+    faults.append(Fault(f"expected a table by name, not {value!r}", (section,)))
+    return EMPTY
+
+
+def _by_name(
+    nodes: Iterable[N] | Mapping[str, N], node_type: type[N], faults: list[Fault]
+) -> Mapping[str, N]:
+    section = _SECTIONS[node_type]
+    found: dict[str, N] = {}
+    for node in nodes.values() if isinstance(nodes, Mapping) else nodes:
+        if not isinstance(node, node_type):
+            faults.append(Fault(f"expected {node_type.__name__}, not {node!r}", (section,)))
+        elif not isinstance(node.name, str) or not node.name.strip():
+            faults.append(Fault(f"a name must be text and not blank: {node.name!r}", (section,)))
+        elif node.name in found:
+            faults.append(Fault("defined twice; rename or remove one", (section, node.name)))
+        else:
+            found[node.name] = node
+    return FrozenDict(found)

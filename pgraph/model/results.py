@@ -1,0 +1,170 @@
+"""What solving returns, in the user's own names."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple, overload
+
+from pgraph.model.display import Displayable
+from pgraph.model.frozen import EMPTY, freeze
+
+Status = Literal["optimal", "infeasible", "unbounded", "time_limit", "interrupted"]
+JSON_FORMAT = 1
+
+
+@dataclass(frozen=True, slots=True)
+class LimiterUse:
+    """How much of a limiter's allowance a solution takes."""
+
+    amount: float
+    allowance: float
+    binding: bool
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"amount": self.amount, "allowance": self.allowance, "binding": self.binding}
+
+
+@dataclass(frozen=True, slots=True)
+class PeriodResult:
+    """One period of a solution. `units` holds throughputs; `stocks` is by storage, at the end."""
+
+    units: Mapping[str, float]
+    materials: Mapping[str, float]
+    stocks: Mapping[str, float] = EMPTY
+    emissions: Mapping[str, float] = EMPTY
+    limiters: Mapping[str, LimiterUse] = EMPTY
+    blends: Mapping[str, Mapping[str, float]] = EMPTY
+
+    def __post_init__(self) -> None:
+        freeze(self, "units", "materials", "stocks", "emissions", "limiters", "blends")
+
+    def to_dict(self) -> dict[str, Any]:
+        flows = {key: dict(getattr(self, key)) for key in ("units", "materials", "stocks")}
+        return flows | _extension_results(self)
+
+
+@dataclass(frozen=True, slots=True)
+class Solution:
+    """One ranked structure.
+
+    `units` holds the sizes of its units and storages, and `materials` the net flows (consumed is
+    negative). `unit_costs` and `material_costs` add up to `cost`; revenue is negative.
+    `blends` gives each blending unit's intake by ingredient.
+    `proven` is False where the search stopped before it could rule out a cheaper one at this rank.
+    """
+
+    rank: int
+    cost: float
+    units: Mapping[str, float]
+    materials: Mapping[str, float]
+    unit_costs: Mapping[str, float] = EMPTY
+    material_costs: Mapping[str, float] = EMPTY
+    proven: bool = True
+    periods: Mapping[str, PeriodResult] = EMPTY
+    emissions: Mapping[str, float] = EMPTY
+    limiters: Mapping[str, LimiterUse] = EMPTY
+    blends: Mapping[str, Mapping[str, float]] = EMPTY
+    # Sizes in the expanded network, for Studio's files and for marginal values.
+    _network_sizes: Mapping[str, float] = field(default=EMPTY, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        freeze(self, "units", "materials", "unit_costs", "material_costs")
+        freeze(self, "periods", "emissions", "limiters", "blends")
+
+    def to_dict(self) -> dict[str, Any]:
+        result: dict[str, Any] = {"rank": self.rank, "cost": self.cost, "proven": self.proven}
+        for key in ("units", "materials", "unit_costs", "material_costs"):
+            result[key] = dict(getattr(self, key))
+        if self.periods:
+            result["periods"] = {name: period.to_dict() for name, period in self.periods.items()}
+        return result | _extension_results(self)
+
+
+def _extension_results(result: Solution | PeriodResult) -> dict[str, Any]:
+    parts = {
+        "emissions": dict(result.emissions),
+        "limiters": {name: use.to_dict() for name, use in result.limiters.items()},
+        "blends": {name: dict(mix) for name, mix in result.blends.items()},
+    }
+    return {key: part for key, part in parts.items() if part}
+
+
+class Effort(NamedTuple):
+    """What a search took."""
+
+    seconds: float = 0.0
+    lps: int = 0
+    lp_seconds: float = 0.0  # spent inside calls to HiGHS
+
+
+class Progress(NamedTuple):
+    """A search's state, as passed to `solve`'s `progress` callback."""
+
+    proven: int
+    found: int
+    best: float | None  # the cheapest structure found that is not yet proven
+    bound: float | None  # no structure that is still to be found costs less
+    seconds: float
+
+
+@dataclass(frozen=True)
+class Ranking(Sequence[Solution], Displayable):
+    """Solutions, cheapest first. With status "optimal" the whole list is proven.
+
+    After a time limit or Ctrl-C, the proven solutions come first, then the best found beyond
+    them; no structure missing from the list costs less than `bound`, where one is known.
+    """
+
+    status: Status
+    solutions: tuple[Solution, ...] = ()
+    bound: float | None = None
+    effort: Effort = field(default=Effort(), compare=False, repr=False)
+
+    def __len__(self) -> int:
+        return len(self.solutions)
+
+    @overload
+    def __getitem__(self, index: int) -> Solution: ...
+    @overload
+    def __getitem__(self, index: slice) -> tuple[Solution, ...]: ...
+    def __getitem__(self, index: int | slice) -> Solution | tuple[Solution, ...]:
+        return self.solutions[index]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `pgraph solve --json` prints."""
+        return {
+            "format": JSON_FORMAT,
+            "status": self.status,
+            "bound": self.bound,
+            "solutions": [solution.to_dict() for solution in self.solutions],
+        }
+
+
+@dataclass(frozen=True)
+class MaximalStructure:
+    """The union of all structures that meet the axioms, and why each other node was dropped.
+
+    `missing_products` names the required products that cannot be made; with any, all is dropped.
+    """
+
+    units: tuple[str, ...]
+    materials: tuple[str, ...]
+    dropped_units: Mapping[str, str]
+    dropped_materials: Mapping[str, str]
+    missing_products: tuple[str, ...] = ()
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "format": JSON_FORMAT,
+            "units": list(self.units),
+            "materials": list(self.materials),
+            "dropped_units": dict(self.dropped_units),
+            "dropped_materials": dict(self.dropped_materials),
+            "missing_products": list(self.missing_products),
+        }
+
+
+class Structure(NamedTuple):
+    """A solution structure: units, and the materials that they touch."""
+
+    units: tuple[str, ...]
+    materials: tuple[str, ...]
