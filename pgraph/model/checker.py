@@ -11,6 +11,10 @@ Path = tuple[str, ...]
 _SUGGESTIONS = 20  # each costs a pass over all names
 
 
+def _is_number(value: object) -> bool:
+    return type(value) is float or (isinstance(value, Real) and not isinstance(value, bool))
+
+
 class Checker:
     """Every method returns whether the value is good, so that later checks can rely on it."""
 
@@ -26,7 +30,7 @@ class Checker:
         self, path: Path, value: Any, low: float = -inf, high: float = inf, *, endless: bool = False
     ) -> bool:
         """A finite number in [low, high]; `endless` also admits infinity, for "no bound"."""
-        if type(value) is not float and (isinstance(value, bool) or not isinstance(value, Real)):
+        if not _is_number(value):
             return self.fault(path, f"expected a number, not {value!r}")
         if abs(value) >= 1e20 or isnan(value):  # HiGHS takes 1e20 for infinity
             if endless and value > 0 and (value == inf or value < 1e300):
