@@ -1,0 +1,1 @@
+"""One module a format, over a shared layer for text, numbers and tables."""
