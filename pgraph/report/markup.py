@@ -1,0 +1,96 @@
+"""Text, numbers and tables for pages and pictures. Users' text always passes through `escape`."""
+
+import html
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from math import floor, isfinite, log10
+
+FONT = "Helvetica, Arial, sans-serif"
+INK = "#1c2733"
+MUTED = "#5d6b7a"
+ACCENT = "#1560a8"
+
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+# Helvetica's widths, roughly, in shares of the font size.
+_WIDTHS = {
+    letter: width
+    for letters, width in (
+        (" !',./:;I[]fijlt|", 0.28),
+        ("()-r", 0.34),
+        ("Jcksvxyz", 0.5),
+        ("ABEFKPSTVXYZ", 0.67),
+        ("CDGHNOQRUw", 0.75),
+        ("%@MWm…", 0.92),
+    )
+    for letter in letters
+}
+
+
+class Markup(str):
+    """HTML that `table` takes as it is."""
+
+
+def printable(text: str) -> str:
+    """The text, with a replacement mark for each character that no XML file can hold."""
+    return _NOT_IN_XML.sub("\ufffd", text)
+
+
+def escape(text: str) -> str:
+    """Safe in HTML and SVG, both between tags and in a quoted attribute."""
+    return html.escape(printable(text))
+
+
+def figure(value: float, digits: int = 4) -> str:
+    """A number to read: 1,233 or 0.04167. Digits before the point are never rounded away."""
+    if value == 0:
+        return "0"
+    if not isfinite(value) or not 1e-5 <= abs(value) < 1e15:
+        return f"{value:.{digits}g}"
+    decimals = max(0, digits - 1 - floor(log10(abs(value))))
+    text = f"{value:,.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if decimals else text
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def shortened(name: str, most: int) -> str:
+    """One line, cut in the middle, because names that are alike tend to differ at their ends."""
+    name = " ".join(name.split())
+    tail = (most - 1) // 2
+    return name if len(name) <= most else f"{name[: most - 1 - tail]}…{name[-tail:]}"
+
+
+@lru_cache(maxsize=4096)
+def text_width(text: str, font_size: float) -> float:
+    """An estimate, since the reader's fonts are unknown."""
+    return font_size * sum(
+        _WIDTHS.get(letter) or (1.0 if unicodedata.east_asian_width(letter) in "WF" else 0.56)
+        for letter in text
+    )
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[str | float | None]]) -> str:
+    """An HTML table. Text is escaped, unless it is `Markup`; numbers are set to the right."""
+    rows = list(rows)
+    numeric = [any(isinstance(row[i], int | float) for row in rows) for i in range(len(header))]
+    marks = [' class="number"' if is_number else "" for is_number in numeric]
+
+    def line(tag: str, cells: Sequence[str | float | None]) -> str:
+        pairs = zip(marks, cells, strict=True)
+        return f"<tr>{''.join(f'<{tag}{mark}>{_cell(cell)}</{tag}>' for mark, cell in pairs)}</tr>"
+
+    body = "".join(line("td", row) for row in rows)
+    return (
+        f'<div class="scroll"><table><thead>{line("th", header)}</thead>'
+        f"<tbody>{body}</tbody></table></div>"
+    )
+
+
+def _cell(value: str | float | None) -> str:
+    if isinstance(value, str):
+        return value if isinstance(value, Markup) else escape(value)
+    return "" if value is None else figure(value, 5)
