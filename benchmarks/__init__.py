@@ -1,0 +1,1 @@
+"""Benchmarks. `python -m benchmarks` runs the solver suite; other modules run on their own."""
