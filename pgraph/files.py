@@ -12,4 +12,12 @@ def read(path: StrPath, *, single_period: bool = False) -> Problem:
         from pgraph.io.in_reader import read_in
 
         return read_in(path)
+    if os.path.splitext(path)[1].lower() == ".toml":
+        from pgraph.io.toml_model import read_toml
+
+        return read_toml(path)
+    if os.path.splitext(path)[1].lower() == ".pgsx":
+        from pgraph.io.pgsx_reader import read_pgsx
+
+        return read_pgsx(path, single_period=single_period)
     raise InputError(Fault("unknown extension", place=os.fspath(path)))

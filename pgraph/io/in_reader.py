@@ -4,7 +4,7 @@ import os
 import re
 from typing import Any
 
-from pgraph.io.numbers import decimal_mark, parse_number
+from pgraph.io.numbers import DECIMAL_POINT, habits_of, parse_number
 from pgraph.io.places import Path, Places, located
 from pgraph.io.text import StrPath, read_text
 from pgraph.model.errors import Fault, InputError, unknown
@@ -35,7 +35,7 @@ _DEFAULTS |= {f"operating_unit_{key}": field for key, field in UNIT_KEYS.items()
 _SETTING_BREAK = re.compile(r",(?![0-9])")  # a comma before a digit belongs to a number
 _TERM_BREAK = re.compile(r"(?<![0-9.][eE])\+|\+(?![0-9]+\s*[^\s0-9.,])")  # but not 2E+00's plus
 _RATE = re.compile(r"([-+]?[0-9.][0-9.,]*(?:[eE][-+]?[0-9]+(?=.))?)\s*\*?\s*(.*)")
-_NUMBER_LIKE = re.compile(r"(?<![\w.,])[0-9]+[.,][0-9.,]*[0-9]")
+_WITH_COMMA = re.compile(r"(?<![\w.,])[0-9][0-9.]*,[0-9][0-9.,]*(?<![.,])")
 
 Lines = list[tuple[str, str]]  # each with its place
 
@@ -68,7 +68,7 @@ class _Reader:
     def __init__(self, file: str, text: str) -> None:
         self.file = file
         self.blocks = _split_blocks(file, text)
-        self.decimal = decimal_mark(_NUMBER_LIKE.findall(text))
+        self.habits = habits_of(_WITH_COMMA.findall(text)) | DECIMAL_POINT
         self.faults: list[Fault] = []
         self.places: Places = {}
 
@@ -117,7 +117,7 @@ class _Reader:
                 self.faults.append(Fault(unknown("material type", text, KINDS), path, place))
             return KINDS.get(text, "intermediate")
         try:
-            return parse_number(text, self.decimal)
+            return parse_number(text, self.habits)
         except InputError as error:
             self.faults.append(Fault(str(error), path, place))
             return float("inf") if path[-1].startswith("max") else 0.0

@@ -11,6 +11,7 @@ from pgraph.model.errors import Fault, InputError, warn
 StrPath = str | os.PathLike[str]
 
 MAX_FILE_BYTES = 512 * 2**20
+MAX_NESTING = 64
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark it starts with
