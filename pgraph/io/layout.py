@@ -1,12 +1,15 @@
 """Automatic positions: raw materials on top, products at the bottom, few crossings between."""
 
 from collections import defaultdict
+from collections.abc import Callable, Collection, Hashable, Iterable
+from typing import TypeVar
 
 from pgraph.model.graph import graph_of
 from pgraph.model.problem import Problem
 
 Key = tuple[str, str]  # "materials" or "units", and the name
-Links = dict[Key, list[Key]]
+N = TypeVar("N", bound=Hashable)
+Links = dict[N, list[N]]
 
 GRID = 300  # Studio's
 _ROW_GAP = 3 * GRID
@@ -21,37 +24,55 @@ def layered_positions(problem: Problem) -> dict[Key, tuple[float, float]]:
     right. The time is near linear in the number of edges.
     """
     graph = graph_of(problem)
-    below: Links = {("materials", name): [] for name in graph.materials}
+    arcs: list[tuple[Key, Key]] = []
     for name, choice in graph.choices.items():
-        below["units", name] = [("materials", material) for material in choice.outputs]
-        for material in choice.inputs + choice.any_of:
-            below["materials", material].append(("units", name))
-    above: Links = {key: [] for key in below}
-    for key, followers in below.items():
-        for follower in followers:
-            above[follower].append(key)
-    raw = [("materials", name) for name in graph.materials if name in graph.raw]
-    products = [("materials", name) for name in graph.materials if name in graph.products]
-    order = _flow_order([*raw, *(key for key in below if not above[key]), *below], below)
-    rows = _rows(order, above, set(raw), set(products))
-    x = _untangle(rows, above, below)
+        arcs += [(("materials", each), ("units", name)) for each in choice.inputs + choice.any_of]
+        arcs += [(("units", name), ("materials", each)) for each in choice.outputs]
+    return layered(
+        [
+            *(("materials", name) for name in graph.materials),
+            *(("units", n) for n in graph.choices),
+        ],
+        arcs,
+        top={("materials", name) for name in graph.raw},
+        bottom={("materials", name) for name in graph.products},
+        width=lambda key: 3 + len(key[1]) * _LETTER_WIDTH // GRID,
+    )
+
+
+def layered(
+    nodes: Iterable[N],
+    arcs: Iterable[tuple[N, N]],
+    top: Collection[N] = (),
+    bottom: Collection[N] = (),
+    width: Callable[[N], int] = lambda _: 3,
+) -> dict[N, tuple[float, float]]:
+    """Lay any directed graph out in rows. `width` is the grid steps that a node needs."""
+    below: Links[N] = {node: [] for node in nodes}
+    above: Links[N] = {node: [] for node in below}
+    for source, target in arcs:
+        below[source].append(target)
+        above[target].append(source)
+    order = _flow_order(sorted(below, key=lambda node: (node not in top, bool(above[node]))), below)
+    rows = _rows(order, above, top, bottom)
+    x = _untangle(rows, above, below, {node: GRID * width(node) for node in below})
     left = min(x.values(), default=0)
     return {
-        key: (x[key] - left + 2 * GRID, 2 * GRID + depth * _ROW_GAP)
+        node: (x[node] - left + 2 * GRID, 2 * GRID + depth * _ROW_GAP)
         for depth, row in enumerate(rows)
-        for key in row
+        for node in row
     }
 
 
-def _flow_order(starts: list[Key], below: Links) -> list[Key]:
+def _flow_order(starts: list[N], below: Links[N]) -> list[N]:
     """Reverse depth-first finishing order: only an edge that closes a cycle points backwards."""
-    finished: list[Key] = []
-    seen: set[Key] = set()
+    finished: list[N] = []
+    seen: set[N] = set()
     for start in starts:
         stack = [] if start in seen else [(start, iter(below[start]))]
         seen.add(start)
         while stack:
-            follower = next((key for key in stack[-1][1] if key not in seen), None)
+            follower = next((node for node in stack[-1][1] if node not in seen), None)
             if follower is None:
                 finished.append(stack.pop()[0])
             else:
@@ -60,40 +81,45 @@ def _flow_order(starts: list[Key], below: Links) -> list[Key]:
     return finished[::-1]
 
 
-def _rows(order: list[Key], above: Links, raw: set[Key], products: set[Key]) -> list[list[Key]]:
-    """Materials go in even rows and units in odd ones, each below all that feeds it."""
-    depth = dict.fromkeys(raw, 0)
-    for key in order:
-        if key not in raw and key not in products:
-            feeders = (depth[feeder] + 1 for feeder in above[key] if feeder in depth)
-            depth[key] = max(feeders, default=1 if key[0] == "units" else 2)
-    depth |= dict.fromkeys(products, max(depth.values(), default=0) + 1)
-    rows: defaultdict[int, list[Key]] = defaultdict(list)
-    for key in above:
-        rows[depth[key]].append(key)
+def _rows(
+    order: list[N], above: Links[N], top: Collection[N], bottom: Collection[N]
+) -> list[list[N]]:
+    """Each node goes below all that feeds it."""
+    depth = dict.fromkeys(top, 0)
+    for node in order:
+        if node not in top and node not in bottom:
+            feeders = (depth[feeder] for feeder in above[node] if feeder in depth)
+            depth[node] = 1 + max(feeders, default=0)
+    depth |= dict.fromkeys(bottom, max(depth.values(), default=0) + 1)
+    rows: defaultdict[int, list[N]] = defaultdict(list)
+    for node in above:
+        rows[depth[node]].append(node)
     return [rows[number] for number in sorted(rows)]
 
 
-def _untangle(rows: list[list[Key]], above: Links, below: Links) -> dict[Key, int]:
+def _untangle(
+    rows: list[list[N]], above: Links[N], below: Links[N], widths: dict[N, int]
+) -> dict[N, int]:
     """Sweep down and up, moving each node towards the mean of its neighbours."""
-    x: dict[Key, int] = {}
+    x: dict[N, int] = {}
     for row in rows:
-        x |= _spread(dict.fromkeys(row, 0.0))
+        x |= _spread(dict.fromkeys(row, 0.0), widths)
     for sweep in range(_SWEEPS):
         links, ordered = (below, rows[::-1]) if sweep % 2 else (above, rows)
         for row in ordered:
-            neighbours = {key: links[key] or [key] for key in row}
+            neighbours = {node: links[node] or [node] for node in row}
             x |= _spread(
-                {key: sum(map(x.__getitem__, n)) / len(n) for key, n in neighbours.items()}
+                {node: sum(map(x.__getitem__, n)) / len(n) for node, n in neighbours.items()},
+                widths,
             )
     return x
 
 
-def _spread(wanted: dict[Key, float]) -> dict[Key, int]:
+def _spread(wanted: dict[N, float], widths: dict[N, int]) -> dict[N, int]:
     """Pack a row in the order of its wanted places, centred on their mean."""
     packed, edge = {}, 0
-    for key in sorted(wanted, key=wanted.__getitem__):
-        packed[key] = edge
-        edge += GRID * (3 + len(key[1]) * _LETTER_WIDTH // GRID)
+    for node in sorted(wanted, key=wanted.__getitem__):
+        packed[node] = edge
+        edge += widths[node]
     shift = (sum(wanted.values()) - sum(packed.values())) / len(wanted)
-    return {key: place + GRID * round(shift / GRID) for key, place in packed.items()}
+    return {node: place + GRID * round(shift / GRID) for node, place in packed.items()}
