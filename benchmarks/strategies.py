@@ -11,10 +11,10 @@ from pgraph import Problem
 def problems(
     families: Sequence[str] = tuple(FAMILIES), max_size: int = 15
 ) -> strategies.SearchStrategy[Problem]:
-    """Problems of up to about `max_size` units; the smallest layered one has 9."""
+    """Problems of at most `max_size` units. The smallest of the layered kinds has 9."""
     return strategies.builds(
         generate,
         family=strategies.sampled_from(families),
         size=strategies.integers(min(5, max_size), max_size),
         seed=strategies.integers(0, 2**32),
-    )
+    ).filter(lambda problem: len(problem.units) <= max_size)

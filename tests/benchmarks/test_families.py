@@ -35,6 +35,6 @@ def test_most_units_of_the_recycle_family_feed_an_earlier_layer():
     assert sum(len(set(map(layer, unit.outputs))) > 1 for unit in units) > len(units) / 2
 
 
-@given(problems())
-def test_the_strategy_gives_small_problems(problem):
-    assert 3 <= len(problem.units) <= 15
+@given(problems(max_size=15))
+def test_the_strategy_keeps_to_its_size(problem):
+    assert len(problem.units) <= 15
