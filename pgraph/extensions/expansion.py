@@ -1,52 +1,98 @@
-"""Lowers a problem to a plain network, and folds results back into the user's names."""
+"""Lowers a problem to a plain network, and folds results back into the user's names.
 
-from typing import cast
+Each extension's module loads only for a problem that uses it.
+"""
 
-from pgraph.model.network import NetMaterial, NetUnit, Network, Run
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from pgraph.extensions import periods
+from pgraph.extensions.draft import Draft
+from pgraph.extensions.folding import Folder
+from pgraph.model.frozen import EMPTY
+from pgraph.model.network import Run
 from pgraph.model.problem import Problem
 from pgraph.model.results import Solution
 
+if TYPE_CHECKING:
+    from pgraph.extensions.export import Export
+
 
 class Expansion:
-    def __init__(self, problem: Problem, network: Network) -> None:
+    """A problem's `network` for the solvers, and the ways between the two."""
+
+    def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.network = network
-        self._units = {unit.name: unit for unit in network.units}
+        draft = draft_of(problem)
+        self.network = draft.network()
+        self._folder = Folder(draft)
 
     def fold(self, run: Run, rank: int, proven: bool) -> Solution:
-        sizes = {name: run.sizes.get(name, 0.0) for name in run.chosen}
-        flows: dict[str, float] = {}
-        costs = {}
-        for name, size in sizes.items():
-            unit = self._units[name]
-            costs[name] = unit.fixed_cost + unit.proportional_cost * size
-            for sign, rates in ((-1, unit.inputs), (1, unit.outputs)):
-                for material, rate in rates.items():
-                    flows[material] = flows.get(material, 0.0) + sign * rate * size
-        prices = {m: cast(float, self.problem.materials[m].price) for m in flows}
-        paid = {m: -prices[m] * flow + 0.0 for m, flow in flows.items() if prices[m]}
-        return Solution(rank, run.cost, sizes, flows, costs, paid, proven, _network_sizes=run.sizes)
+        return self._folder.fold(run, rank, proven)
 
     def to_problem(self) -> Problem:
-        return self.problem
+        """A plain problem with the same best cost, as P-Graph Studio would take it."""
+        if self._export:
+            return self._export.problem
+        problem = self.problem
+        materials = [replace(m, emissions=EMPTY) for m in problem.materials.values() if m.emissions]
+        units = [replace(u, emissions=EMPTY) for u in problem.units.values() if u.emissions]
+        return problem.updated(*materials, *units) if materials or units else problem
+
+    def unfold(self, solution: Solution) -> Solution:
+        """A solution of the problem, in the names of `to_problem()`."""
+        if not self._export:
+            return solution
+        sizes = self._export.sizes_of(solution._network_sizes)
+        run = Run(solution.cost, tuple(sorted(sizes)), sizes)
+        return self._plain_folder.fold(run, solution.rank, solution.proven)
+
+    @cached_property
+    def _export(self) -> Export | None:
+        problem = self.problem
+        extended = (
+            u.blend or u.investment_curve or u.availability != 1 for u in problem.units.values()
+        )
+        if not (problem.periods or problem.limiters or any(extended)):
+            return None
+        from pgraph.extensions.export import Export
+
+        return Export(draft_of(problem))
+
+    @cached_property
+    def _plain_folder(self) -> Folder:
+        return Folder(draft_of(self.to_problem()))
 
 
 def lower(problem: Problem) -> Expansion:
-    materials = [
-        NetMaterial(m.name, m.kind, cast(float, m.price), cast(float, m.min), cast(float, m.max))
-        for m in problem.materials.values()
-    ]
-    units = [
-        NetUnit(
-            u.name,
-            u.inputs,
-            u.outputs,
-            u.fixed_cost + u.fixed_investment / u.payout_years,
-            cast(float, u.proportional_cost) + u.proportional_investment / u.payout_years,
-            u.min_size,
-            u.max_size,
-            u.name,
-        )
-        for u in problem.units.values()
-    ]
-    return Expansion(problem, Network(materials, units))
+    return Expansion(problem)
+
+
+def draft_of(problem: Problem, *, lean: bool = True) -> Draft:
+    draft = Draft(problem, lean=lean)
+    periods.add_materials(draft)
+    if problem.storages:
+        from pgraph.extensions.storage import add_purchases, add_storages
+
+        purchases = add_purchases(draft)
+    sold_out = periods.sold_out_by_period(draft)
+    for unit in problem.units.values():
+        periods.add_unit(draft, unit, sold_out)
+        if unit.blend:
+            from pgraph.extensions.blend import add_blend
+
+            add_blend(draft, unit, sold_out)
+        if unit.investment_curve:
+            from pgraph.extensions.cost_curve import add_cost_curve
+
+            add_cost_curve(draft, unit)
+    if problem.storages:
+        add_storages(draft, purchases)
+    for limiter in problem.limiters.values():
+        from pgraph.extensions.limiter import add_limiter
+
+        add_limiter(draft, limiter)
+    return draft

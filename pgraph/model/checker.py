@@ -47,6 +47,12 @@ class Checker:
             return False
         return bool(value > 0) or self.fault(path, f"must be above 0, not {value:g}")
 
+    def in_order(self, path: Path, low: Any, high_key: str, high: Any) -> bool:
+        """The good number at `path` is no more than the one under `high_key`."""
+        return bool(low <= high) or self.fault(
+            path, f"{low:g} is above {high_key}, {high:g}; lower one or raise the other"
+        )
+
     def by_period(
         self, path: Path, value: Any, low: float = -inf, high: float = inf, *, endless: bool = False
     ) -> bool:

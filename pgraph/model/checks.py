@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
+from pgraph.model import extension_checks
 from pgraph.model.checker import Checker
 from pgraph.model.errors import Fault
 from pgraph.model.nodes import KINDS, Material, OperatingUnit
@@ -22,23 +24,33 @@ def faults_of(problem: Problem) -> list[Fault]:
         check.known(("measures",), "measure", measure, MEASURES)
         if not isinstance(label, str):
             check.fault(("measures", str(measure)), f"expected text, not {label!r}")
+    periods = problem.periods if extension_checks.check_periods(check, problem) else {}
     for material in problem.materials.values():
-        _check_material(check, material)
+        _check_material(check, material, periods)
     for unit in problem.units.values():
         _check_unit(check, unit, problem)
+        extension_checks.check_unit_extensions(check, unit, problem)
     _check_exclusions(check, problem)
+    for storage in problem.storages.values():
+        extension_checks.check_storage(check, storage, problem)
+    if problem.limiters:
+        extension_checks.check_limiters(check, problem)
     return check.faults
 
 
-def _check_material(check: Checker, material: Material) -> None:
+def _check_material(check: Checker, material: Material, periods: Mapping[str, float]) -> None:
     at = ("materials", material.name)
     check.known((*at, "kind"), "kind", material.kind, KINDS)
     check.by_period((*at, "price"), material.price)
     low, high = material.min, material.max
     good = check.by_period((*at, "min"), low, 0)
     good &= check.by_period((*at, "max"), high, 0, endless=True)
-    if good and isinstance(low, float | int) and isinstance(high, float | int) and low > high:
-        check.fault((*at, "min"), f"{low:g} is above max, {high:g}; lower min or raise max")
+    if good and (isinstance(low, Mapping) or isinstance(high, Mapping)):
+        extension_checks.check_bounds_by_period(check, material, periods)
+    elif good:
+        check.in_order((*at, "min"), low, "max", high)
+    if material.emissions != {}:
+        extension_checks.check_material_emissions(check, material)
     check.flag((*at, "required"), material.required)
     if material.required is True and material.kind != "product":
         check.fault((*at, "required"), 'only a product can be required; set kind = "product"')
@@ -54,11 +66,8 @@ def _check_unit(check: Checker, unit: OperatingUnit, problem: Problem) -> None:
     check.positive((*at, "payout_years"), unit.payout_years)
     good = check.number((*at, "min_size"), unit.min_size, 0)
     good &= check.number((*at, "max_size"), unit.max_size, 0, endless=True)
-    if good and unit.min_size > unit.max_size:
-        check.fault(
-            (*at, "min_size"),
-            f"{unit.min_size:g} is above max_size, {unit.max_size:g}; lower one or raise the other",
-        )
+    if good:
+        check.in_order((*at, "min_size"), unit.min_size, "max_size", unit.max_size)
 
 
 def _check_exclusions(check: Checker, problem: Problem) -> None:

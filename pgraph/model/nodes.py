@@ -1,6 +1,6 @@
 """The parts of a problem. Field names are the keys of the TOML model."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from math import inf
 from typing import Literal
@@ -128,3 +128,10 @@ class Limiter:
 
     def __post_init__(self) -> None:
         freeze(self, "max", "units")
+
+
+def emission_names(materials: Iterable[Material], units: Iterable[OperatingUnit]) -> set[str]:
+    names = {name for material in materials for name in material.emissions}
+    for unit in units:
+        names.update(unit.emissions, *(ingredient.emissions for ingredient in unit.blend.values()))
+    return names

@@ -1,0 +1,159 @@
+"""Folds a run of the network back into the user's own names."""
+
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+
+from pgraph.extensions.draft import Draft
+from pgraph.model.network import Run
+from pgraph.model.nodes import emission_names
+from pgraph.model.results import LimiterUse, PeriodResult, Solution
+
+Amounts = dict[str, float]
+_CANCELLED = 1e-12  # a net flow this far below what is made and used is rounding
+
+
+class Folder:
+    def __init__(self, draft: Draft) -> None:
+        self._draft = draft
+        self._problem = draft.problem
+
+    @cached_property
+    def _emission_names(self) -> list[str]:
+        return sorted(
+            emission_names(self._problem.materials.values(), self._problem.units.values())
+        )
+
+    def fold(self, run: Run, rank: int, proven: bool) -> Solution:
+        draft = self._draft
+        sizes = dict(run.sizes)
+        for choice in run.chosen:
+            self._settle_size(choice, sizes)
+        flows, emissions = self._flows(run.chosen, sizes)
+        blends = self._blends(run.chosen, sizes)
+        uses = self._limiter_uses(run.chosen, sizes)
+        periods = {}
+        if draft.periods:
+            throughputs = self._loads(run.chosen, self._problem.units, sizes)
+            stocks = self._loads(run.chosen, self._problem.storages, sizes)
+            periodic = [name for name in uses if self._problem.limiters[name].each_period]
+            for t, name in enumerate(draft.periods):
+                periods[name] = PeriodResult(
+                    throughputs[t],
+                    flows[t],
+                    stocks[t],
+                    emissions[t],
+                    {limiter: uses[limiter][t] for limiter in periodic},
+                    {unit: mixes[t] for unit, mixes in blends.items()},
+                )
+        return Solution(
+            rank,
+            run.cost,
+            units={choice: sizes[choice] for choice in run.chosen},
+            materials=_total(flows),
+            unit_costs={choice: self._cost_of(choice, sizes) for choice in run.chosen},
+            material_costs=self._material_costs(flows),
+            proven=proven,
+            periods=periods,
+            emissions=_total(emissions),
+            limiters={name: _over_the_year(spans) for name, spans in uses.items()},
+            blends={unit: _total(mixes) for unit, mixes in blends.items()},
+            _network_sizes=sizes,
+        )
+
+    def _settle_size(self, choice: str, sizes: Amounts) -> None:
+        """The LP may leave a free size anywhere; take the least that carries the throughput."""
+        own, loads = self._draft.units[choice], self._draft.loads[choice]
+        sizes.setdefault(choice, 0.0)
+        if not self._draft.periods or own.proportional_cost < 0:
+            return
+        storage = self._problem.storages.get(choice)
+        if storage and not storage.loss:  # then stock that never moves is free too
+            lowest = min(sizes.get(load.unit.name, 0.0) for load in loads)
+            if lowest > storage.min_stock:
+                for load in loads:
+                    sizes[load.unit.name] -= lowest - storage.min_stock
+        least, most = self._draft.size_ranges[choice]
+        needed = (sizes.get(load.unit.name, 0.0) / load.reach for load in loads if load.reach)
+        sizes[choice] = float(min(max([least, *needed]), most))
+
+    def _flows(
+        self, chosen: Iterable[str], sizes: Mapping[str, float]
+    ) -> tuple[list[Amounts], list[Amounts]]:
+        """Each period's net flows and emissions."""
+        activities = [a for choice in chosen for a in self._draft.activities[choice]]
+        touched = dict.fromkeys((m for a in activities for m in (*a.inputs, *a.outputs)), 0.0)
+        made = [touched.copy() for _ in self._draft.shares]
+        used = [touched.copy() for _ in self._draft.shares]
+        emitted = [dict.fromkeys(self._emission_names, 0.0) for _ in self._draft.shares]
+        for unit, t, inputs, outputs, emissions, _ in activities:
+            if size := sizes.get(unit.name):
+                for sums, rates in ((used, inputs), (made, outputs), (emitted, emissions)):
+                    for name, rate in rates.items():
+                        sums[t][name] += rate * size
+        for gives, takes in zip(made, used, strict=True):
+            for name, amount in takes.items():
+                net = gives[name] - amount
+                gives[name] = net if abs(net) > _CANCELLED * amount else 0.0
+        return made, emitted
+
+    def _loads(
+        self, chosen: Iterable[str], among: Mapping[str, object], sizes: Mapping[str, float]
+    ) -> list[Amounts]:
+        names = [choice for choice in chosen if choice in among]
+        amounts = [dict.fromkeys(names, 0.0) for _ in self._draft.shares]
+        for name in names:
+            for unit, period, _ in self._draft.loads[name]:
+                amounts[period][name] = sizes.get(unit.name, 0.0)
+        return amounts
+
+    def _blends(
+        self, chosen: Iterable[str], sizes: Mapping[str, float]
+    ) -> dict[str, list[Amounts]]:
+        blends = {}
+        for name in chosen:
+            if (unit := self._problem.units.get(name)) and unit.blend:
+                blends[name] = [dict.fromkeys(unit.blend, 0.0) for _ in self._draft.shares]
+                for feed, period, *_, ingredient in self._draft.activities[name]:
+                    if ingredient is not None:
+                        blends[name][period][ingredient] = sizes.get(feed.name, 0.0)
+        return blends
+
+    def _limiter_uses(
+        self, chosen: tuple[str, ...], sizes: Mapping[str, float]
+    ) -> dict[str, list[LimiterUse]]:
+        if not self._problem.limiters:
+            return {}
+        from pgraph.extensions.limiter import uses_of
+
+        limiters = self._problem.limiters.items()
+        return {name: uses_of(self._draft, limiter, chosen, sizes) for name, limiter in limiters}
+
+    def _cost_of(self, choice: str, sizes: Mapping[str, float]) -> float:
+        cost = 0.0
+        for name in self._draft.owned[choice]:
+            unit, size = self._draft.units[name], sizes.get(name, 0.0)
+            if size or name == choice:
+                cost += unit.fixed_cost + unit.proportional_cost * size
+        return cost
+
+    def _material_costs(self, flows: list[Amounts]) -> Amounts:
+        costs = {}
+        for name in flows[0]:
+            prices = self._draft.by_period(self._problem.materials[name].price)
+            if any(prices):
+                costs[name] = 0.0 - sum(p * f[name] for p, f in zip(prices, flows, strict=True))
+        return costs
+
+
+def _total(by_period: list[Amounts]) -> Amounts:
+    if len(by_period) == 1:
+        return by_period[0]
+    return {name: sum(amounts[name] for amounts in by_period) for name in by_period[0]}
+
+
+def _over_the_year(uses: list[LimiterUse]) -> LimiterUse:
+    return LimiterUse(
+        sum(use.amount for use in uses),
+        sum(use.allowance for use in uses),
+        any(use.binding for use in uses),
+    )

@@ -1,0 +1,108 @@
+"""Periods: a unit is built once and run in each period.
+
+With w[t] the period's share of the year, a unit of size S has a copy x[t] in each period:
+
+    x[t] <= w[t] * availability[t] * S           min_size <= S <= max_size
+    cost = fixed + S * proportional_investment / payout_years + sum of proportional_cost[t] * x[t]
+
+and each material has a balance in each period, with that period's price and bounds. The unit of
+the user's own name has size S and gives each copy its capacity. Where size costs nothing, the
+copies' own maximums say the same with no rows.
+
+Without periods a unit runs at its size, x = availability * S, and at full availability it needs
+no copy: a plain problem lowers to itself.
+"""
+
+from math import inf
+
+from pgraph.extensions.draft import Draft, Load, connect
+from pgraph.model.network import NetMaterial
+from pgraph.model.nodes import OperatingUnit, each_value
+
+
+def add_materials(draft: Draft) -> None:
+    for name, material in draft.problem.materials.items():
+        prices = draft.by_period(material.price)
+        least, most = draft.spread(material.min), draft.spread(material.max)
+        nodes = [draft.new_name(name, t) for t in range(len(draft.periods))] or [name]
+        for node, price, low, high in zip(nodes, prices, least, most, strict=True):
+            # A total spread by length may pass an equal table entry by a rounding error.
+            draft.materials[node] = NetMaterial(node, material.kind, price, min(low, high), high)
+        draft.markets[name] = draft.balances[name] = nodes
+
+
+def add_unit(draft: Draft, unit: OperatingUnit, sold_out: list[set[str]]) -> None:
+    name = unit.name
+    least, most = draft.size_ranges[name] = size_range(unit)
+    fixed_cost = unit.fixed_cost + unit.fixed_investment / unit.payout_years
+    if unit.investment_curve:
+        fixed_cost += unit.investment_curve[0][1] / unit.payout_years
+    size_cost = unit.proportional_investment / unit.payout_years
+    costs = draft.by_period(unit.proportional_cost)
+
+    if not draft.periods and unit.availability == 1:
+        cost = costs[0] + size_cost
+        own = draft.add_unit(name, name, fixed_cost=fixed_cost, cost=cost, least=least, most=most)
+        draft.loads[name].append(Load(own, 0, 1.0))
+        draft.add_activity(own, 0, unit.inputs, unit.outputs, unit.emissions)
+        return
+
+    sized = bool(size_cost or unit.investment_curve or not draft.periods)
+    least = least if sized else 0.0
+    draft.add_unit(name, name, fixed_cost=fixed_cost, cost=size_cost, least=least, most=most)
+    may_skip = may_skip_periods(draft, unit)
+    stem = name if draft.periods else f"{name}.run"
+    for period, availability in enumerate(draft.by_period(unit.availability)):
+        reach = draft.shares[period] * availability
+        if may_skip and not (reach and _has_inputs(unit, sold_out[period])):
+            continue
+        top = most * reach if reach else 0.0
+        copy = draft.add_unit(draft.new_name(stem, period), name, cost=costs[period], most=top)
+        draft.loads[name].append(Load(copy, period, reach))
+        draft.add_activity(copy, period, unit.inputs, unit.outputs, unit.emissions)
+    if sized:
+        add_capacity(draft, name)
+
+
+def size_range(unit: OperatingUnit) -> tuple[float, float]:
+    most = inf if unit.max_size >= 1e20 else unit.max_size
+    if curve := unit.investment_curve:
+        return max(unit.min_size, curve[0][0]), min(most, curve[-1][0])
+    return unit.min_size, most
+
+
+def add_capacity(draft: Draft, choice: str) -> None:
+    """Make each period's throughput or stock need its part of the choice's size."""
+    for load in draft.loads[choice]:
+        if load.reach:
+            spare = inf if draft.periods else 0.0
+            capacity = draft.add_material(f"{choice}.capacity", load.period, most=spare)
+            connect(draft.units[choice], capacity, load.reach)
+            connect(load.unit, capacity, -1.0)
+
+
+def sold_out_by_period(draft: Draft) -> list[set[str]]:
+    """The raw materials that can be neither bought nor taken from stock."""
+    sold_out: list[set[str]] = [set() for _ in draft.shares]
+    if draft.periods:
+        stored = {storage.material for storage in draft.problem.storages.values()}
+        for name, material in draft.problem.materials.items():
+            if material.kind == "raw" and name not in stored:
+                for period, node in enumerate(draft.markets[name]):
+                    if not draft.materials[node].max:
+                        sold_out[period].add(name)
+    return sold_out
+
+
+def may_skip_periods(draft: Draft, unit: OperatingUnit) -> bool:
+    """Idle copies can go, unless touching an intermediate is what makes its minimum hold."""
+    touched = [*unit.inputs, *unit.outputs, *unit.blend]
+    touched += [name for ingredient in unit.blend.values() for name in ingredient.outputs]
+    materials = (draft.problem.materials[name] for name in touched)
+    return draft.lean and not any(
+        material.kind == "intermediate" and any(each_value(material.min)) for material in materials
+    )
+
+
+def _has_inputs(unit: OperatingUnit, sold_out: set[str]) -> bool:
+    return not any(rate and name in sold_out for name, rate in unit.inputs.items())
