@@ -1,0 +1,184 @@
+"""Results as plain text, the same on a terminal and in a pipe."""
+
+import unicodedata
+from collections.abc import Collection, Iterable, Sequence
+from math import floor, isfinite, log10
+
+from pgraph.model.problem import Problem
+from pgraph.model.results import LimiterUse, MaximalStructure, Ranking, Solution
+
+Cell = str | float | None
+_CHANGES_SHOWN = 8
+_PERIODS_SHOWN = 12
+_NO_RESULT = {
+    "infeasible": "Infeasible: no structure can be ranked.",
+    "unbounded": "Unbounded: some structure earns without limit.",
+    "time_limit": "The time limit came before any structure was found.",
+    "interrupted": "Interrupted before any structure was found.",
+}
+
+
+def number(value: float, digits: int = 6) -> str:
+    """At least `digits` significant digits, with thousands marked and no trailing zeros."""
+    if not value or not isfinite(value) or not 1e-5 <= abs(value) < 1e15:
+        return f"{value + 0.0:.{digits}g}"
+    text = f"{value:,.{max(digits - 1 - floor(log10(abs(value))), 0)}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> str:
+    """Aligned columns; those that hold numbers are set to the right."""
+    body = list(rows)
+    numeric = [
+        any(isinstance(row[i], int | float | Figure) for row in body) for i in range(len(header))
+    ]
+    lines = [[_cell_text(cell) for cell in row] for row in (header, *body)]
+    widths = [max(_width(line[i]) for line in lines) for i in range(len(header))]
+    lines.insert(1, ["-" * width for width in widths])
+
+    def padded(text: str, column: int) -> str:
+        gap = " " * (widths[column] - _width(text))
+        return gap + text if numeric[column] else text + gap
+
+    return "\n".join("  ".join(map(padded, line, range(len(line)))).rstrip() for line in lines)
+
+
+class Figure(str):
+    """Text that a table aligns as a number."""
+
+
+def _cell_text(cell: Cell) -> str:
+    return "" if cell is None else _printable(cell) if isinstance(cell, str) else number(cell)
+
+
+def _printable(text: str) -> str:
+    """A name must not move the cursor or start a new line."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+def _width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    letters = (c for c in text if not unicodedata.combining(c))
+    return sum(1 + (unicodedata.east_asian_width(c) in "WF") for c in letters)
+
+
+def names_text(names: Iterable[str]) -> str:
+    return _printable(", ".join(names)) or "(none)"
+
+
+def maximal_structure_text(maximal: MaximalStructure) -> str:
+    parts = [
+        f"Units ({len(maximal.units)}): {names_text(maximal.units)}\n"
+        f"Materials ({len(maximal.materials)}): {names_text(maximal.materials)}"
+    ]
+    if maximal.missing_products:
+        parts.append(f"Required, but cannot be made: {names_text(maximal.missing_products)}")
+    for noun, dropped in (("unit", maximal.dropped_units), ("material", maximal.dropped_materials)):
+        if dropped:
+            parts.append(table((f"Dropped {noun}", "Reason"), dropped.items()))
+    return "\n\n".join(parts)
+
+
+def ranking_text(problem: Problem, ranking: Ranking) -> str:
+    """The ranking table, then the best structure's sizes and flows."""
+    bound = (
+        ""
+        if ranking.bound is None
+        else f" Nothing else costs less than {number(ranking.bound, 8)}."
+    )
+    if not ranking.solutions:
+        return _NO_RESULT[ranking.status] + bound
+    summary = _ranking_table(problem, ranking)
+    if ranking.status != "optimal":
+        cause = "Interrupted" if ranking.status == "interrupted" else "Stopped at the time limit"
+        summary += f"\n\n{cause}. Ranks marked ? are the best found, but not proven.{bound}"
+    return "\n\n".join([summary, *_details(problem, ranking[0])])
+
+
+def _ranking_table(problem: Problem, ranking: Ranking) -> str:
+    best = ranking[0]
+    costs = {solution.cost for solution in ranking}
+    digits = next(d for d in range(8, 18) if len({number(c, d) for c in costs}) == len(costs))
+    rows: list[Sequence[Cell]] = []
+    for solution in ranking:
+        gap = solution.cost - best.cost
+        is_best = solution is best
+        rows.append(
+            (
+                Figure(f"{'' if solution.proven else '?'}{solution.rank}"),
+                Figure(number(solution.cost, digits)),
+                None if is_best else gap,
+                None if is_best or not best.cost else Figure(f"{gap / abs(best.cost):.2%}"),
+                len(solution.units),
+                _changes(best.units, solution.units),
+            )
+        )
+    money = problem.measures.get("money")
+    cost = f"Cost ({money})" if money else "Cost"
+    return table(("Rank", cost, "Gap", "Gap %", "Units", "Differs from the best"), rows)
+
+
+def _changes(best: Collection[str], other: Collection[str]) -> str:
+    changes = []
+    for sign, has, lacks in (("+", other, best), ("-", best, other)):
+        names = [f"{sign}{name}" for name in has if name not in lacks]
+        if len(names) > _CHANGES_SHOWN // 2 + 1:
+            shown = _CHANGES_SHOWN // 2
+            names[shown:] = [f"({sign}{len(names) - shown} more)"]
+        changes += names
+    return " ".join(changes)
+
+
+def _details(problem: Problem, solution: Solution) -> list[str]:
+    if not solution.units:
+        return ["Rank 1 builds nothing."]
+    units = [(name, size, solution.unit_costs.get(name)) for name, size in solution.units.items()]
+    materials = [
+        (name, material.kind, solution.materials[name], solution.material_costs.get(name))
+        for name, material in problem.materials.items()
+        if solution.materials.get(name)
+    ]
+    parts = [
+        "Rank 1\n\n" + table(("Unit", "Size", "Cost"), units),
+        table(("Material", "Kind", "Net flow", "Cost"), materials),
+    ]
+    mixes = [(unit, *part) for unit, mix in solution.blends.items() for part in mix.items()]
+    limiters = _limiter_rows(solution)
+    for header, rows in (
+        (("Blend", "Ingredient", "Amount"), mixes),
+        (("Emission", "Amount"), list(solution.emissions.items())),
+        (("Limiter", "Amount", "Allowance", "Binds"), limiters),
+    ):
+        if rows:
+            parts.append(table(header, rows))
+    return parts + _period_tables(solution)
+
+
+def _limiter_rows(solution: Solution) -> list[Sequence[Cell]]:
+    def binds(name: str, use: LimiterUse) -> str:
+        periods = [
+            period
+            for period, result in solution.periods.items()
+            if name in result.limiters and result.limiters[name].binding
+        ]
+        if periods and len(periods) < len(solution.periods):
+            listed = len(periods) <= _CHANGES_SHOWN
+            return f"in {', '.join(periods)}" if listed else f"in {len(periods)} periods"
+        return "yes" if use.binding else "no"
+
+    return [(n, use.amount, use.allowance, binds(n, use)) for n, use in solution.limiters.items()]
+
+
+def _period_tables(solution: Solution) -> list[str]:
+    periods = solution.periods
+    if len(periods) > _PERIODS_SHOWN:
+        return [f"For each of the {len(periods)} periods, use --json or -o."]
+    tables = []
+    for title, key in (("Throughput", "units"), ("Net flow", "materials"), ("Stock", "stocks")):
+        columns = [getattr(result, key) for result in periods.values()]
+        names = dict.fromkeys(name for column in columns for name in column if column[name])
+        if names:
+            rows = [(name, *(column.get(name, 0.0) for column in columns)) for name in names]
+            tables.append(table((title, *periods), rows))
+    return tables

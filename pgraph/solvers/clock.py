@@ -1,0 +1,54 @@
+"""What ends a search early, and the count of its effort."""
+
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from math import inf
+from time import perf_counter
+
+from pgraph.model.results import Effort, Status
+
+
+class Stopped(Exception):
+    """The time is up, or Ctrl-C was pressed."""
+
+
+class Clock:
+    def __init__(self, time_limit: float | None = None) -> None:
+        self.started = perf_counter()
+        self._deadline = inf if time_limit is None else self.started + time_limit
+        self.interrupted = False
+        self.lps = 0
+        self.lp_seconds = 0.0
+
+    def expired(self) -> bool:
+        return self.interrupted or perf_counter() >= self._deadline
+
+    def check(self) -> None:
+        if self.expired():
+            raise Stopped
+
+    @property
+    def status(self) -> Status:
+        """Why the search stopped."""
+        return "interrupted" if self.interrupted else "time_limit"
+
+    @property
+    def effort(self) -> Effort:
+        return Effort(perf_counter() - self.started, self.lps, self.lp_seconds)
+
+    @contextmanager
+    def catching_ctrl_c(self) -> Iterator[None]:
+        """Note Ctrl-C instead of raising it, so that the search stops where its books balance."""
+        ours = (
+            threading.current_thread() is threading.main_thread()
+            and signal.getsignal(signal.SIGINT) is signal.default_int_handler
+        )
+        if ours:
+            signal.signal(signal.SIGINT, lambda *_: setattr(self, "interrupted", True))
+        try:
+            yield
+        finally:
+            if ours:
+                signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -1,0 +1,170 @@
+"""One linear program, kept hot inside HiGHS. Nothing else imports highspy."""
+
+from collections.abc import Callable
+from math import inf
+from time import perf_counter
+from typing import Any, TypeVar
+
+import highspy
+import numpy as np
+
+from pgraph.model.errors import SolverError
+from pgraph.solvers.arrays import Floats, Ints, Rows
+from pgraph.solvers.clock import Clock
+
+T = TypeVar("T")
+TOLERANCE = 1e-9
+_LARGE = 3000  # columns; from here on one solve may take long enough to need stopping
+_Status = highspy.HighsModelStatus
+_OPTIONS = {
+    "output_flag": False,
+    "presolve": "off",
+    "solver": "simplex",
+    "simplex_strategy": 1,
+    "simplex_scale_strategy": 0,
+    "primal_feasibility_tolerance": TOLERANCE,
+    "dual_feasibility_tolerance": TOLERANCE,
+    "small_matrix_value": 1e-12,
+    "large_matrix_value": inf,
+}
+# Tried in turn, each from a cold start, when a solve ends without a verdict.
+_RESCUES: tuple[dict[str, Any], ...] = (
+    {},
+    {"simplex_strategy": 4, "simplex_scale_strategy": 2},
+    {
+        "presolve": "on",
+        "simplex_scale_strategy": 2,
+        "primal_feasibility_tolerance": 1e-7,
+        "dual_feasibility_tolerance": 1e-7,
+    },
+)
+
+
+class Lp:
+    """Minimise `cost . x` subject to `rows` and `lower <= x <= upper`.
+
+    Pass `scaled` if the numbers are already near 1; HiGHS then skips its own scaling.
+    """
+
+    def __init__(
+        self,
+        cost: Floats,
+        lower: Floats,
+        upper: Floats,
+        rows: Rows,
+        clock: Clock | None = None,
+        *,
+        scaled: bool = False,
+    ) -> None:
+        self._clock = clock or Clock()
+        self._columns = len(cost)
+        self._ceiling = inf
+        self._solution: Any = None
+        self._highs = highspy._core._Highs()  # the modelling layer on top costs time and is unused
+        self._options = _OPTIONS | ({} if scaled else {"simplex_scale_strategy": 2})
+        if self._columns > _LARGE:
+            self._options["presolve"] = "on"  # HiGHS skips it once there is a basis
+            self._stop_with_clock()
+        self._set(self._options)
+        if not self._columns:  # HiGHS calls such a model empty, whatever its rows demand
+            cost = lower = upper = np.zeros(1)
+        none = np.zeros(0, np.int32)
+        self._call(self._highs.addCols, len(cost), cost, lower, upper, 0, none, none, none)
+        self.add_rows(rows)
+
+    def _set(self, options: dict[str, Any]) -> None:
+        for name, value in options.items():
+            self._highs.setOptionValue(name, value)
+
+    def _stop_with_clock(self) -> None:
+        clock = self._clock
+
+        def poll(kind: int, message: str, progress: Any, reply: Any, user_data: None) -> None:
+            reply.user_interrupt = clock.expired()
+
+        self._highs.setCallback(poll, None)
+        self._highs.startCallback(highspy.cb.HighsCallbackType.kCallbackSimplexInterrupt)
+
+    def _call(self, method: Callable[..., T], *arguments: object) -> T:
+        started = perf_counter()
+        result = method(*arguments)
+        self._clock.lp_seconds += perf_counter() - started
+        if result is highspy.HighsStatus.kError:
+            raise SolverError("HiGHS refused the model; look for extremely large numbers in it")
+        return result
+
+    def add_rows(self, rows: Rows) -> None:
+        order = np.argsort(rows.row, kind="stable")
+        count = len(rows.lower)
+        starts = np.searchsorted(rows.row[order], np.arange(count))
+        entries = (len(order), starts, rows.column[order], rows.value[order])
+        self._call(self._highs.addRows, count, rows.lower, rows.upper, *entries)
+
+    def delete_rows(self, rows: Ints) -> None:
+        self._call(self._highs.deleteRows, len(rows), rows)
+
+    def set_bounds(self, columns: Ints, lower: Floats, upper: Floats) -> None:
+        self._call(self._highs.changeColsBounds, len(columns), columns, lower, upper)
+
+    def solve(self, ceiling: float = inf) -> float:
+        """The optimum: inf if infeasible or surely above `ceiling`, and -inf if unbounded."""
+        self._clock.check()
+        if ceiling != self._ceiling:
+            self._highs.setOptionValue("objective_bound", ceiling)
+            self._ceiling = ceiling
+        value = self._run()
+        for options in _RESCUES if value is None else ():
+            self._clock.check()
+            self._highs.clearSolver()
+            self._set(options)
+            value = self._run()
+            self._set(self._options)
+            if value is not None:
+                break
+        if value is None:
+            raise SolverError(
+                f"HiGHS could not solve an LP ({self._highs.getModelStatus().name}); "
+                "rescale the model so that its numbers span fewer orders of magnitude"
+            )
+        return value
+
+    def _run(self) -> float | None:
+        highs, clock = self._highs, self._clock
+        self._solution = None
+        started = perf_counter()
+        highs.run()
+        status = highs.getModelStatus()
+        clock.lp_seconds += perf_counter() - started
+        clock.lps += 1
+        if status == _Status.kOptimal:
+            return float(highs.getObjectiveValue())
+        if status in (_Status.kInfeasible, _Status.kObjectiveBound):
+            return inf
+        return -inf if status == _Status.kUnbounded else None
+
+    def _vector(self, name: str) -> Floats:
+        started = perf_counter()
+        if self._solution is None:
+            self._solution = self._highs.getSolution()
+        values = getattr(self._solution, name)
+        self._clock.lp_seconds += perf_counter() - started
+        return np.fromiter(values, np.float64, len(values))
+
+    def values(self) -> Floats:
+        return self._vector("col_value")[: self._columns]
+
+    def reduced_costs(self) -> Floats:
+        return self._vector("col_dual")[: self._columns]
+
+    def row_duals(self) -> Floats:
+        return self._vector("row_dual")
+
+    def highest_costs(self) -> Floats | None:
+        """How high each cost may go, alone, with the basis still optimal; None if not known."""
+        started = perf_counter()
+        status, ranging = self._highs.getRanging()
+        values = ranging.col_cost_up.value_
+        self._clock.lp_seconds += perf_counter() - started
+        if status != highspy.HighsStatus.kOk:
+            return None
+        return np.fromiter(values, np.float64, self._columns)

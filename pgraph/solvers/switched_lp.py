@@ -1,0 +1,129 @@
+"""An LP over the units' sizes x, whose bounds follow a state of decisions.
+
+Each *switched* decision also has a column y between 0 and 1, which carries its fixed cost, with
+`min * y <= x <= max * y` for its unit.
+"""
+
+from math import inf
+
+import numpy as np
+
+from pgraph.solvers.arrays import Flags, Floats, Ints, Rows, ratio_rows, rows_at_least, stack, sums
+from pgraph.solvers.axioms import FREE, IN, OUT, State
+from pgraph.solvers.clock import Clock
+from pgraph.solvers.lp import TOLERANCE, Lp
+from pgraph.solvers.matrix import ALWAYS, Matrix
+from pgraph.solvers.scaling import GENEROUS
+
+IDLE = TOLERANCE  # a scaled size up to this is no flow
+_NOISE = 1e-11  # in a scaled cost
+_ALWAYS_IN = bytes([IN])
+_RANGING_COLUMNS = 2000  # ranging solves once for each column; past this it must buy many bounds
+_RANGING_COLUMNS_PER_UNIT = 60
+
+
+class SwitchedLp:
+    def __init__(
+        self,
+        matrix: Matrix,
+        switched: Flags,
+        fixed_cost: Floats,
+        max_size: Floats,
+        exclusions: list[list[int]],
+        clock: Clock,
+    ) -> None:
+        self.matrix = matrix
+        self.size_columns = sizes = len(matrix.cost)
+        self.switches: Ints = np.flatnonzero(switched)
+        count = len(self.switches)
+        self.y_column = np.full(len(switched), -1)
+        self.y_column[self.switches] = sizes + np.arange(count)
+        self.cost = np.concatenate([matrix.cost, fixed_cost[self.switches]])
+        self._magnitude = np.abs(self.cost)
+
+        # By column; ALWAYS becomes one more decision, which is in.
+        gate = np.concatenate([matrix.gate, self.switches])
+        self._gate = np.where(gate == ALWAYS, len(switched), gate)
+        self._lower = np.zeros((3, sizes + count))
+        self._upper = np.zeros((3, sizes + count))
+        self._lower[IN] = np.concatenate([matrix.min_size, np.ones(count)])
+        self._upper[IN] = self._upper[FREE] = np.concatenate([matrix.max_size, np.ones(count)])
+        self._loaded = np.full(sizes + count, FREE, np.uint8)
+
+        heads = matrix.head[self.switches]
+        capped, floored = max_size[heads] < GENEROUS, matrix.min_size[heads] > 0
+        y = self.y_column[self.switches]
+        blocks = [
+            ratio_rows(heads[capped], max_size[heads[capped]], y[capped], at_most=True),
+            matrix.rows,
+            ratio_rows(heads[floored], matrix.min_size[heads[floored]], y[floored], at_most=False),
+            *(self._minimum_rows(*minimum) for minimum in matrix.minimums),
+            rows_at_least(
+                (self.y_column[group], [-1.0] * len(group), -1.0) for group in exclusions
+            ),
+        ]
+        self._capped = (self.switches[capped], heads[capped], max_size[heads[capped]])
+        rows = stack(blocks)
+        self.row_count = len(rows.lower)
+        self.lp = Lp(self.cost, self._lower[FREE], self._upper[FREE], rows, clock, scaled=True)
+
+    def _minimum_rows(self, row: int, least: float, choices: list[int]) -> Rows:
+        """net output >= least * y, for each choice that touches the material."""
+        balances = self.matrix.rows
+        entries = balances.row == row
+        columns, rates = balances.column[entries].tolist(), balances.value[entries].tolist()
+        return rows_at_least(([*columns, self.y_column[u]], [*rates, -least], 0.0) for u in choices)
+
+    def solve(self, state: State, ceiling: float = inf) -> float:
+        """The optimum under the state; only the bounds that changed are sent."""
+        wanted = np.frombuffer(state + _ALWAYS_IN, np.uint8).take(self._gate)
+        (changed,) = (wanted != self._loaded).nonzero()
+        if len(changed):
+            codes = wanted[changed]
+            self.lp.set_bounds(changed, self._lower[codes, changed], self._upper[codes, changed])
+            self._loaded = wanted
+        return self.lp.solve(ceiling)
+
+    def tolerance(self, values: Floats) -> float:
+        """Costs closer than this to the solution's are equal to it."""
+        return TOLERANCE * float(self._magnitude.dot(values)) + _NOISE
+
+    def running(self, values: Floats) -> Flags:
+        """By decision: whether anything flows through it."""
+        flowing = np.zeros(len(self.y_column) + 1, bool)
+        flowing[self._gate[(values[: self.size_columns] > IDLE).nonzero()[0]]] = True
+        return flowing[:-1]
+
+    def improving(self, reduced_costs: Floats) -> Flags:
+        """By decision: whether, at these duals, letting it run could lower the cost."""
+        gainful = np.zeros(len(self.y_column) + 1, bool)
+        gainful[self._gate[reduced_costs < -TOLERANCE]] = True
+        return gainful[:-1]
+
+    def exit_penalties(self, values: Floats, reduced_costs: Floats, wanted: int) -> Floats:
+        """By decision: at least how much the last optimum rises when it is put out.
+
+        If a column's cost can rise by d with the solution still optimal, then shutting that
+        column costs at least d times its value (Driebeek's penalty).
+        """
+        decisions = len(self.y_column) + 1
+        penalties = sums(self._gate, np.maximum(-reduced_costs, 0.0) * values, decisions)
+        if len(values) <= _RANGING_COLUMNS + _RANGING_COLUMNS_PER_UNIT * wanted:
+            highest = self.lp.highest_costs()
+            if highest is not None:
+                # A column that rests on its minimum would have gone lower already.
+                resting = np.where(self._loaded == IN, self._lower[IN], 0.0)
+                (above,) = (values > resting + IDLE).nonzero()
+                rise = (highest[above] - self.cost[above]) * values[above]
+                np.maximum.at(penalties, self._gate[above], rise)
+        return penalties[:-1]
+
+    def entry_penalties(self, reduced_costs: Floats) -> Floats:
+        """By decision: at least how much the last optimum rises when an idle switch is put in."""
+        penalties = np.zeros(len(self.y_column))
+        penalties[self.switches] = reduced_costs[self.size_columns :]
+        # The dual of x <= max * y may hide in x's reduced cost what belongs to y's.
+        switches, heads, max_size = self._capped
+        hidden = np.minimum(self.lp.row_duals()[: len(heads)], reduced_costs[heads])
+        penalties[switches] += max_size * np.maximum(hidden, 0.0)
+        return np.maximum(penalties, 0.0)
