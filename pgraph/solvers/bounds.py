@@ -42,7 +42,7 @@ def sides(rows: Rows) -> tuple[Side, Side]:
 
 def demands(matrix: Matrix) -> Floats:
     """The least net output of each row, with conditional minimums taken as holding."""
-    least = matrix.rows.lower.copy()
+    least = np.maximum(matrix.rows.lower, 0.0)
     for row, minimum, _ in matrix.minimums:
         least[row] = minimum
     return least

@@ -33,7 +33,7 @@ class RunningCost(SwitchedLp):
             matrix,
             auxiliary | self._with_minimums,
             np.where(auxiliary, matrix.fixed_cost, 0.0),
-            np.where(auxiliary, matrix.max_size, inf),
+            matrix.max_size,
             matrix.switch_exclusions,
             clock,
         )
