@@ -1,7 +1,7 @@
 """Automatic positions: raw materials on top, products at the bottom, few crossings between."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Hashable, Iterable
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
 from typing import TypeVar
 
 from pgraph.model.graph import graph_of
@@ -17,23 +17,24 @@ _LETTER_WIDTH = 70
 _SWEEPS = 4
 
 
-def layered_positions(problem: Problem) -> dict[Key, tuple[float, float]]:
-    """A position for each node, keyed like `Source.positions`; storages count as "units".
+def layered_positions(
+    problem: Problem, placed: Collection[Key] = ()
+) -> dict[Key, tuple[float, float]]:
+    """A position for each node not yet `placed`; storages count as "units".
 
     Positions lie on Studio's grid, y grows downwards, and each node has room for its name on its
     right. The time is near linear in the number of edges.
     """
     graph = graph_of(problem)
+    nodes = [("materials", name) for name in graph.materials]
     arcs: list[tuple[Key, Key]] = []
     for name, choice in graph.choices.items():
+        nodes.append(("units", name))
         arcs += [(("materials", each), ("units", name)) for each in choice.inputs + choice.any_of]
         arcs += [(("units", name), ("materials", each)) for each in choice.outputs]
     return layered(
-        [
-            *(("materials", name) for name in graph.materials),
-            *(("units", n) for n in graph.choices),
-        ],
-        arcs,
+        [node for node in nodes if node not in placed],
+        [arc for arc in arcs if arc[0] not in placed and arc[1] not in placed],
         top={("materials", name) for name in graph.raw},
         bottom={("materials", name) for name in graph.products},
         width=lambda key: 3 + len(key[1]) * _LETTER_WIDTH // GRID,
@@ -53,7 +54,7 @@ def layered(
     for source, target in arcs:
         below[source].append(target)
         above[target].append(source)
-    order = _flow_order(sorted(below, key=lambda node: (node not in top, bool(above[node]))), below)
+    order = flow_order(sorted(below, key=lambda node: (node not in top, bool(above[node]))), below)
     rows = _rows(order, above, top, bottom)
     x = _untangle(rows, above, below, {node: GRID * width(node) for node in below})
     left = min(x.values(), default=0)
@@ -64,7 +65,7 @@ def layered(
     }
 
 
-def _flow_order(starts: list[N], below: Links[N]) -> list[N]:
+def flow_order(starts: Iterable[N], below: Mapping[N, Iterable[N]]) -> list[N]:
     """Reverse depth-first finishing order: only an edge that closes a cycle points backwards."""
     finished: list[N] = []
     seen: set[N] = set()

@@ -10,8 +10,10 @@ from math import isfinite, nextafter
 from typing import Any, NamedTuple
 
 from pgraph.io import studio_costs
+from pgraph.io.layout import Key
 from pgraph.io.numbers import DECIMAL_POINT, Habits, habits_of, parse_number
 from pgraph.io.places import Path, Places, located
+from pgraph.io.studio_bounds import DEFAULT_BOUND
 from pgraph.io.studio_names import cleaned, stands_for
 from pgraph.io.text import StrPath, decode, read_bytes
 from pgraph.io.xml import Element, local_name, parse_xml
@@ -19,7 +21,6 @@ from pgraph.model.errors import Fault, InputError, warn
 from pgraph.model.nodes import KINDS, Material, OperatingUnit
 from pgraph.model.problem import Problem, Source
 
-Key = tuple[str, str]  # "materials" or "units", and the name
 EdgeKey = tuple[str, str, str]  # the unit, "inputs" or "outputs", and the material
 
 TAKE_DEFAULT = -1.0
@@ -37,11 +38,11 @@ PARAMETERS = {
     "materials": {
         "price": Parameter("price", "Price", 0.0),
         "reqflow": Parameter("min", "FlowRateLowerBound", 0.0),
-        "maxflow": Parameter("max", "FlowRateUpperBound", studio_costs.DEFAULT_BOUND),
+        "maxflow": Parameter("max", "FlowRateUpperBound", DEFAULT_BOUND),
     },
     "units": {
         "caplower": Parameter("min_size", "CapacityLowerBound", 0.0),
-        "capupper": Parameter("max_size", "CapacityUpperBound", studio_costs.DEFAULT_BOUND),
+        "capupper": Parameter("max_size", "CapacityUpperBound", DEFAULT_BOUND),
         "investcostfix": Parameter("fixed_investment", "InvestmentFixCost", 0.0),
         "investcostprop": Parameter("proportional_investment", "InvestmentPropCost", 0.0),
         "opercostfix": Parameter("fixed_cost", "OperatingFixCost", 0.0),
@@ -127,9 +128,8 @@ class PgsxFile:
     @cached_property
     def habits(self) -> Habits:
         """Numbers are in the locale of whoever saved the file."""
-        texts = [each.get("Value", "") for each in self.root.iter("Parameter")]
-        texts += [each.get("Rate", "") for each in self.root.iter("Edge")]
-        return habits_of(texts)
+        texts = (each.get("Value", "") for each in self.root.iter("Parameter"))
+        return habits_of(texts, trust_point=False)
 
     def _place(self, element: Element) -> str:
         return f"{self.file}:{element.sourceline}"
@@ -142,7 +142,7 @@ class PgsxFile:
             return default
         try:
             habits = self.habits | DECIMAL_POINT if "," in text else DECIMAL_POINT
-            if "," not in habits and re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", text):
+            if re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", text) and not self.habits:
                 habits = {",": ","}  # Studio writes no thousands separators
                 self.remarks.setdefault(
                     "comma",

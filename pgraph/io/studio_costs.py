@@ -4,7 +4,6 @@ from typing import Any
 
 from pgraph.model.errors import warn
 
-DEFAULT_BOUND = 1e9
 DEFAULT_PAYOUT_YEARS = 10.0
 DEFAULT_WORKING_HOURS = 8000.0
 

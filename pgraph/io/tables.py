@@ -16,7 +16,7 @@ from pgraph.model.errors import Fault, InputError, unknown, warn
 T = TypeVar("T")
 
 _HEADER_ROWS = 50  # how far down a header is looked for
-_REMARKS = {"note", "notes", "comment", "comments", "description", "source"}
+REMARKS = {"note", "notes", "comment", "comments", "description", "source"}
 _FLAGS = dict.fromkeys(("true", "yes", "y", "1", "x"), True)
 _FLAGS |= dict.fromkeys(("false", "no", "n", "0"), False)
 
@@ -113,14 +113,14 @@ class Table:
         faults = []
         for column, heading in enumerate(headings):
             key, place = heading_key(heading), self.sheet.place(row, column)
-            name = known.get(key, heading if optional is None and key not in _REMARKS else "")
+            name = known.get(key, heading if optional is None and key not in REMARKS else "")
             if name in self.columns:
                 faults.append(Fault(f'the column "{name}" appears twice; remove one', place=place))
             elif name:
                 self.columns[name] = column
-            elif difflib.get_close_matches(key, absent, cutoff=0.7) and key not in _REMARKS:
+            elif difflib.get_close_matches(key, absent, cutoff=0.7) and key not in REMARKS:
                 faults.append(Fault(unknown("column", heading, known.values()), place=place))
-            elif key and key not in _REMARKS and not absent & set(map(heading_key, required)):
+            elif key and key not in REMARKS and not absent & set(map(heading_key, required)):
                 warn(f"{place}: ignored the {unknown('column', heading, known.values())}")
         if missing := [name for name in required if name not in self.columns]:
             found = ", ".join(filter(None, headings))[:200] or "nothing"

@@ -73,7 +73,7 @@ def _inspect(data: bytes, file: str) -> dict[str, Gaps]:
     targets = {link.get("Id"): link.get("Target", "") for link in links}
     gaps, cells = {}, 0
     for sheet in parse_xml(parts["xl/workbook.xml"].decode("utf-8-sig"), file).iter("{*}sheet"):
-        link = next((value for key, value in sheet.items() if str(key).endswith("}id")), None)
+        link = next((str(value) for key, value in sheet.items() if str(key).endswith("}id")), None)
         part = posixpath.normpath(posixpath.join("/xl", targets[link]))[1:].lower()
         if "chartsheets" not in part:
             gaps[sheet.get("name", "")], extent = _scan(parts[part])

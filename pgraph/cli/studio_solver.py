@@ -1,0 +1,54 @@
+"""`pgraph-solver`: takes the arguments and files of P-Graph Studio's solver."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from itertools import islice
+
+from pgraph import __version__
+from pgraph.cli.main import guarded
+from pgraph.io.atomic import check_writable, write_text
+from pgraph.io.in_reader import read_in
+from pgraph.io.out_writer import out_text
+from pgraph.model.errors import warn
+from pgraph.solving import msg, solve, ssg
+
+ALGORITHMS = ("MSG", "SSG", "SSGLP", "INSIDEOUT", "ABB")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(
+        prog="pgraph-solver", description="Stand in for P-Graph Studio's solver."
+    )
+    add = parser.add_argument
+    add("--version", action="version", version=f"pgraph-solver {__version__}")
+    add("algorithm", type=str.upper, choices=ALGORITHMS, help="the last three give one ranking")
+    add("input", metavar="IN", help="the problem, in the .in format")
+    add("output", metavar="OUT", help="the results, in the .out format")
+    add("n", metavar="N", type=int, nargs="?", default=1, help="most structures (1); 0 for all")
+    args = parser.parse_args(argv)
+    if not 0 <= args.n <= sys.maxsize:
+        parser.error(f"N must be 1 or more, or 0 for all, not {args.n}")
+    return guarded(lambda: _run(args.algorithm, args.input, args.output, args.n or None))
+
+
+def _run(algorithm: str, source: str, target: str, n: int | None) -> int:
+    check_writable(target)
+    problem = read_in(source)
+    maximal = msg(problem)
+    if algorithm == "MSG":
+        text, found = out_text(problem, maximal), not maximal.missing_products
+    elif algorithm == "SSG":
+        structures = list(islice(ssg(problem), n))
+        text, found = out_text(problem, maximal, structures=structures), bool(structures)
+        print(f"Solution Structures: {len(structures)}")
+    else:
+        ranking = solve(problem, n)
+        if ranking.status != "optimal":
+            warn(f'the status is "{ranking.status}"')
+        proven = [solution for solution in ranking if solution.proven]
+        text, found = out_text(problem, maximal, proven), bool(proven)
+        print(f"Best Networks: {len(proven)}")
+    write_text(target, text)
+    print(f'Results written to file "{target}".')
+    return 0 if found else 1

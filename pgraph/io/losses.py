@@ -1,0 +1,62 @@
+"""What a format cannot hold of a problem, in words for the user."""
+
+from collections.abc import Iterator
+from math import inf
+from pathlib import PurePath
+
+from pgraph.model.nodes import emission_names
+from pgraph.model.problem import Problem
+
+_EXAMPLES = 3
+
+
+def losses(problem: Problem, plain: Problem, extension: str) -> list[str]:
+    """`plain` is the problem that is written: the expanded one, for Studio's formats."""
+    lost = []
+    if problem.source.document is not None and extension != ".pgsx":
+        lost.append("Studio's drawing, comments, measurement units and stored solutions (left out)")
+    if PurePath(problem.source.path).suffix.lower() == ".pns":
+        lost.append("the descriptions and each material's measurement unit (left out)")
+    if extension in (".pgsx", ".in"):
+        lost += _studio_losses(problem, plain)
+    if extension == ".in":
+        lost += _solver_losses(plain)
+    return lost
+
+
+def _studio_losses(problem: Problem, plain: Problem) -> Iterator[str]:
+    units = problem.units.values()
+    used = {
+        "periods": problem.periods,
+        "storages": problem.storages,
+        "limiters": problem.limiters,
+        "blends": any(unit.blend for unit in units),
+        "cost curves": any(unit.investment_curve for unit in units),
+        "availability": any(unit.availability != 1 for unit in units),
+    }
+    if extensions := [name for name, is_used in used.items() if is_used]:
+        yield f"{', '.join(extensions)} (expanded into a plain network with the same best cost)"
+    limited = {limiter.emission for limiter in problem.limiters.values()}
+    if free := sorted(emission_names(problem.materials.values(), units) - limited):
+        yield f"the emissions {_some(free)} (left out)"
+    materials = plain.materials.values()
+    if required := [each.name for each in materials if each.required and not each.min]:
+        yield f"`required` without a minimum (so optional there: {_some(required)}; give a min)"
+    if inf in [*(each.max for each in materials), *(u.max_size for u in plain.units.values())]:
+        yield '"no bound" (written as a number far above the model\'s flows)'
+
+
+def _solver_losses(plain: Problem) -> Iterator[str]:
+    from pgraph.io.in_writer import solver_names
+
+    if any(unit.fixed_investment or unit.proportional_investment for unit in plain.units.values()):
+        yield "investments (spread over their payout periods and added to the costs)"
+    names = solver_names(plain)
+    pairs = (*names.materials.items(), *names.units.items())
+    if renamed := [f'"{name}" is {mapped}' for name, mapped in pairs if name != mapped]:
+        yield f"some names ({_some(renamed)})"
+
+
+def _some(texts: list[str]) -> str:
+    more = f" and {len(texts) - _EXAMPLES} more" if len(texts) > _EXAMPLES else ""
+    return ", ".join(texts[:_EXAMPLES]) + more
