@@ -8,12 +8,12 @@ from pgraph.report.markup import ACCENT, FONT, INK, MUTED, escape, figure, short
 
 COLOURS = (
     *("#2f6fad", "#e8973a", "#3f9c87", "#c9534f", "#8a6fb8"),
-    *("#8fbfe0", "#e3c94f", "#8c6248", "#e2a0bd"),
+    *("#8fbfe0", "#e3c94f", "#8c6248", "#e2a0bd", "#9fcf8f", "#1f4763"),
 )
 _REST_COLOUR = "#b4bcc6"
 _TEXT = 12
 _LINE = 18
-_PLOT_HEIGHT = 220
+_PLOT_HEIGHT = 250
 
 
 class _Scale:
@@ -22,8 +22,11 @@ class _Scale:
     def __init__(self, values: Iterable[float]) -> None:
         values = list(values) or [0.0]
         low, high = min(values), max(values)
-        if high - low <= 1e-9 * max(abs(low), abs(high)):
-            low, high = (low - abs(low) / 10, high + abs(high) / 10) if high else (0, 1)
+        size = max(abs(low), abs(high))
+        if size < 1e-100:
+            low, high = 0, 1
+        elif high - low <= 1e-9 * size:
+            low, high = low - size / 10, high + size / 10
         power = 10.0 ** floor(log10((high - low) / 6))
         step = next(power * k for k in (1, 2, 5, 10, 20) if power * k * 6 >= high - low)
         self.ticks = [step * k for k in range(floor(low / step), ceil(high / step) + 1)]
@@ -113,7 +116,11 @@ def stacked_bars(
     centres = [frame.left + slot * (i + 0.5) for i in range(len(categories))]
     shows_net = any(ups) and any(downs)
     for index, (category, column, x) in enumerate(zip(categories, columns, centres, strict=True)):
-        frame.parts.append(f'<g data-category="{index}">')
+        frame.parts.append(
+            f'<g data-category="{index}"><rect class="slot" x="{x - slot / 2:.1f}" '
+            f'y="{frame.top - 6}" width="{slot:.1f}" height="{_PLOT_HEIGHT + 30}" '
+            'fill-opacity="0"/>'
+        )
         ends = {True: 0.0, False: 0.0}
         for (name, colour, _), value in zip(layers, column, strict=True):
             if value:

@@ -1,13 +1,65 @@
-"""The offline report."""
+"""The offline report: one page that sets the ranked structures side by side."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from pgraph.model.problem import Problem
-from pgraph.model.results import Ranking
-from pgraph.report.markup import table
-from pgraph.report.page import Section, page
+from pgraph.model.results import Ranking, Solution
+from pgraph.report.comparison import cost_chart, cost_texts, ranking_table, unit_grid
+from pgraph.report.details import details_html
+from pgraph.report.flows import check_belongs
+from pgraph.report.markup import escape
+from pgraph.report.page import Section, asset, card, note, page
+from pgraph.report.summary import contents, title_of, verdict
+from pgraph.report.viewer import Viewer
+
+MOST_RANKS = 200
+_ROWS = 6000  # of one kind of table, over all structures
+_FEWEST_ROWS = 30
 
 
 def report_html(problem: Problem, ranking: Ranking | None, sections: Iterable[Section] = ()) -> str:
-    rows = [(solution.rank, solution.cost, ", ".join(solution.units)) for solution in ranking or ()]
-    return page(problem.name, [("Ranking", table(("Rank", "Cost", "Units"), rows)), *sections])
+    """The whole page. Each of `sections` is a title and trusted HTML or SVG, and comes last.
+
+    An element in a section that has `data-only-rank="3"` shows only while rank 3 is chosen.
+    """
+    solutions = () if ranking is None else ranking[:MOST_RANKS]
+    for solution in solutions:
+        check_belongs(problem, solution)
+    viewer = Viewer(problem, solutions)
+    lead = f'<p class="summary">{escape(contents(problem))}</p>'
+    if ranking is not None:
+        kind = "verdict" if ranking.status == "optimal" else "verdict warning"
+        lead += f'<p class="{kind}">{escape(verdict(ranking))}</p>'
+    if ranking:
+        lead += _comparison(problem, ranking, viewer)
+    else:
+        lead += card("Network", viewer.html(), "network")
+    return page(title_of(problem), sections, lead=lead, script=asset("report.js"))
+
+
+def _comparison(problem: Problem, ranking: Ranking, viewer: Viewer) -> str:
+    solutions = ranking[:MOST_RANKS]
+    table = ranking_table(solutions, problem.measures)
+    if len(solutions) < len(ranking):
+        table += note(f"The first {len(solutions)} of {len(ranking):,} structures are shown.")
+    html = (
+        f'<div class="overview{" wide" * viewer.is_wide}">{card("Ranking", table, "ranking")}'
+        f"{card('Cost breakdown', cost_chart(problem, solutions, viewer.grouping), 'costs')}"
+        f"{card('Network', viewer.html(), 'network')}</div>"
+        f"{card('Structure', _details(problem, solutions), 'structure')}"
+    )
+    if len(solutions) > 1:
+        html += card("Units by rank", unit_grid(solutions), "units")
+    return html
+
+
+def _details(problem: Problem, solutions: Sequence[Solution]) -> str:
+    """Templates cost the browser little until one is chosen. The first also shows unscripted."""
+    room = max(_FEWEST_ROWS, _ROWS // len(solutions))
+    bodies = [details_html(problem, solution, room) for solution in solutions]
+    templates = (
+        f'<template id="details-{index}" data-rank="{solution.rank}" data-cost="{cost}">'
+        f"{bodies[index]}</template>"
+        for index, (solution, cost) in enumerate(zip(solutions, cost_texts(solutions), strict=True))
+    )
+    return f'<div id="details">{bodies[0]}</div>{"".join(templates)}'

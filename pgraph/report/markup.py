@@ -5,7 +5,10 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from math import floor, isfinite, log10
+
+from pgraph.report.terminal import Cell, number
+
+Row = Sequence[Cell]
 
 FONT = "Helvetica, Arial, sans-serif"
 INK = "#1c2733"
@@ -44,13 +47,7 @@ def escape(text: str) -> str:
 
 def figure(value: float, digits: int = 4) -> str:
     """A number to read: 1,233 or 0.04167. Digits before the point are never rounded away."""
-    if value == 0:
-        return "0"
-    if not isfinite(value) or not 1e-5 <= abs(value) < 1e15:
-        return f"{value:.{digits}g}"
-    decimals = max(0, digits - 1 - floor(log10(abs(value))))
-    text = f"{value:,.{decimals}f}"
-    return text.rstrip("0").rstrip(".") if decimals else text
+    return number(value, digits)
 
 
 def counted(count: int, noun: str) -> str:
@@ -73,13 +70,13 @@ def text_width(text: str, font_size: float) -> float:
     )
 
 
-def table(header: Sequence[str], rows: Iterable[Sequence[str | float | None]]) -> str:
+def table(header: Sequence[str], rows: Iterable[Row]) -> str:
     """An HTML table. Text is escaped, unless it is `Markup`; numbers are set to the right."""
     rows = list(rows)
     numeric = [any(isinstance(row[i], int | float) for row in rows) for i in range(len(header))]
     marks = [' class="number"' if is_number else "" for is_number in numeric]
 
-    def line(tag: str, cells: Sequence[str | float | None]) -> str:
+    def line(tag: str, cells: Row) -> str:
         pairs = zip(marks, cells, strict=True)
         return f"<tr>{''.join(f'<{tag}{mark}>{_cell(cell)}</{tag}>' for mark, cell in pairs)}</tr>"
 
@@ -90,7 +87,7 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str | float | None]]) -
     )
 
 
-def _cell(value: str | float | None) -> str:
+def _cell(value: Cell) -> str:
     if isinstance(value, str):
         return value if isinstance(value, Markup) else escape(value)
     return "" if value is None else figure(value, 5)
