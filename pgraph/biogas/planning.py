@@ -1,0 +1,155 @@
+"""Solves a study, and holds the ranked plans with what is known of the study as a whole."""
+
+import time
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, overload
+
+from pgraph.biogas.blueprint import digester_of
+from pgraph.biogas.break_even import BreakEven, BreakEvenSearch, OutOfTime
+from pgraph.biogas.plans import Plan
+from pgraph.biogas.sections import GJ_PER_M3
+from pgraph.biogas.study import Study
+from pgraph.io.text import StrPath
+from pgraph.model.errors import Fault, InputError, unknown, warn
+from pgraph.model.problem import Problem
+from pgraph.model.results import Ranking
+from pgraph.solving import solve
+
+ALL_TOGETHER = "all together"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Plans(Sequence[Plan]):
+    """Plans, best first. `ranking` is the solver's own result for `study.problem`."""
+
+    study: Study
+    ranking: Ranking
+    plans: tuple[Plan, ...]
+    break_even: Mapping[str, BreakEven]
+
+    def __repr__(self) -> str:
+        return f"<Plans for {self.study.name!r}: {len(self)}, {self.ranking.status}>"
+
+    def __str__(self) -> str:
+        from pgraph.biogas.text import plans_text
+
+        return plans_text(self)
+
+    def __len__(self) -> int:
+        return len(self.plans)
+
+    @overload
+    def __getitem__(self, index: int) -> Plan: ...
+    @overload
+    def __getitem__(self, index: slice) -> tuple[Plan, ...]: ...
+    def __getitem__(self, index: int | slice) -> Plan | tuple[Plan, ...]:
+        return self.plans[index]
+
+    def screened(self) -> list[dict[str, Any]]:
+        return [
+            {
+                "site": route.site.name,
+                "feedstock": route.site.feedstock.name,
+                "plant": route.plant,
+                "distance_km": route.loaded_km,
+                "max_km": max_km,
+                "reason": reason,
+            }
+            for route, max_km, reason in self.study.blueprint.screened
+        ]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `pgraph biogas plan --json` prints."""
+        study, result = self.study, self.ranking.to_dict()
+        result |= {"solutions": [plan.to_dict() for plan in self], "screened": self.screened()}
+        if study.accounting:
+            result["ghg_limit"] = study.accounting.limit
+        if any(route.method != "given" for route in study.routes):
+            result["detour_factor"] = study.settings.transport.detour_factor
+        if self.break_even:
+            result["break_even"] = {name: km._asdict() for name, km in self.break_even.items()}
+        return result
+
+    def write(self, path: StrPath) -> None:
+        """As `pgraph.write`; also .geojson. A .json or .html file gets the plans' own figures."""
+        from pgraph.biogas.export import write_plans
+
+        write_plans(self, path)
+
+
+def plan(
+    study: Study,
+    n: int | None = 1,
+    *,
+    require: Iterable[str] = (),
+    forbid: Iterable[str] = (),
+    **options: Any,
+) -> Plans:
+    """The `n` best plans. The options are those of `pgraph.solve`.
+
+    `require` and `forbid` take the names of sites and candidate plants, besides those of units.
+    """
+    if not isinstance(study, Study):
+        raise InputError(f"expected a Study, not {study!r}; open a file with read_study")
+    required, forbidden = _units(study, require, "require"), _units(study, forbid, "forbid")
+    limit = options.get("time_limit")
+    start = time.monotonic()
+    ranking = solve(study.problem, n, require=required, forbid=forbidden, **options)
+
+    def replan(problem: Problem) -> Ranking:
+        left = None if limit is None else max(0.0, limit - (time.monotonic() - start))
+        there = {*problem.units, *problem.storages}
+        return solve(
+            problem,
+            time_limit=left,
+            require=[name for name in required if name in there],
+            forbid=[name for name in forbidden if name in there],
+        )
+
+    plans = tuple(Plan(study, solution) for solution in ranking)
+    distances = {}
+    demand = study.settings.demand
+    if demand and demand.max_cost_per_m3 and plans and ranking.status == "optimal":
+        budget = demand.max_cost_per_m3 * plans[0].biogas_gj / GJ_PER_M3
+        if plans[0].supply_cost > budget:
+            warn(f"the best plan's methane costs more than the cap of {demand.max_cost_per_m3:g}")
+        supply = study.problem_of(study.drawn_up(None))
+        distances = _break_even(study, BreakEvenSearch(supply, budget, replan))
+    return Plans(study, ranking, plans, distances)
+
+
+def _break_even(study: Study, search: BreakEvenSearch) -> dict[str, BreakEven]:
+    hauls = study.blueprint.hauls
+    groups = {
+        feedstock.name: [haul for haul in hauls if haul.route.site.feedstock is feedstock]
+        for feedstock in study.feedstocks
+    } | {ALL_TOGETHER: hauls}
+    try:
+        best = search.best(search.problem)
+        return {name: search.of(members, best) for name, members in groups.items() if members}
+    except OutOfTime:
+        warn("stopped before the break-even distances were found")
+        return {}
+
+
+def _units(study: Study, names: Iterable[str], option: str) -> list[str]:
+    problem, blueprint = study.problem, study.blueprint
+    meanings: dict[str, list[str]] = {site.name: [] for site in study.sites}
+    for haul in blueprint.hauls:
+        meanings[haul.route.site.name].append(haul.unit)
+    for plant in study.plants:
+        if plant in meanings:
+            continue  # a plant named after a site goes by its digester's name
+        meanings[plant] = [digester_of(plant)] if digester_of(plant) in problem.units else []
+    meanings |= {name: [name] for name in (*problem.units, *problem.storages)}
+    units = []
+    for name in [names] if isinstance(names, str) else names:
+        if name not in meanings:
+            raise InputError(Fault(unknown("site, plant or unit", name, meanings), (option,)))
+        if option == "require" and len(meanings[name]) != 1:
+            choices = ", ".join(f'"{unit}"' for unit in meanings[name])
+            cause = f"has several routes; name one of {choices}" if choices else "has no route left"
+            raise InputError(Fault(f'"{name}" {cause}', (option,)))
+        units += meanings[name]
+    return units

@@ -1,0 +1,60 @@
+"""From a study's files to a `Study`."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from pgraph.biogas.feedstocks import catalogue, key_of
+from pgraph.biogas.land_cover import collection_points
+from pgraph.biogas.periods import hourly_calendar, monthly_calendar, seasons_of
+from pgraph.biogas.prices import read_prices
+from pgraph.biogas.site_table import read_sites, repeats
+from pgraph.biogas.sites import Site
+from pgraph.biogas.source import StudyFiles
+from pgraph.biogas.study import Study
+from pgraph.io.text import StrPath
+from pgraph.io.toml_tables import load_toml
+from pgraph.model.errors import InputError, warn
+from pgraph.model.frozen import EMPTY
+
+
+def read_study(path: StrPath, overrides: Mapping[str, object] = EMPTY) -> Study:
+    """Read a study file and the tables that it names.
+
+    `overrides` sets values by dotted TOML path, as in `{"transport.fuel_price": 1.8}`. Lists
+    count from 1 (`"tariffs.2.price_per_mwh"`), and None removes a key.
+    """
+    return StudySource(StudyFiles(load_toml(path))).study(overrides)
+
+
+def load_study(path: StrPath) -> "StudySource":
+    """All of a study's files in memory: it pickles, and its repr changes when any of them does."""
+    return StudySource(StudyFiles(load_toml(path)).read_all())
+
+
+@dataclass(frozen=True)
+class StudySource:
+    files: StudyFiles
+
+    def study(self, overrides: Mapping[str, object] = EMPTY) -> Study:
+        files = self.files
+        settings = files.settings(overrides)
+        with files.toml.located():
+            known = catalogue(settings.feedstocks, settings.pretreatments)
+            sites: list[Site] = []
+            if settings.sites:
+                sites += read_sites(files, settings.sites, settings, known).sites.values()
+            if settings.land_cover:
+                sites += collection_points(files, settings.land_cover, settings, known)
+            if faults := list(repeats(sites)):
+                raise InputError(faults)
+            default = "months" if settings.prices else "year"
+            seasons = seasons_of(default if settings.periods is None else settings.periods, sites)
+            if prices := settings.prices:
+                calendar = hourly_calendar(seasons, read_prices(files, prices), prices)
+            else:
+                calendar = monthly_calendar(seasons)
+        offered = {site.feedstock.name for site in sites}
+        for name in settings.feedstocks:
+            if key_of(name) not in offered:
+                warn(f"{files.toml.file}: feedstocks.{name}: no site offers it; is it misspelt?")
+        return Study(files, settings, known, tuple(sites), calendar)

@@ -1,0 +1,19 @@
+"""Plans as plain text."""
+
+from pgraph.biogas.planning import Plans
+from pgraph.biogas.tables import Table, assumptions, plan_tables, study_tables
+from pgraph.report.terminal import ranking_text, table
+
+
+def table_text(content: Table) -> str:
+    return "\n".join(filter(None, (table(content.header, content.rows), content.note)))
+
+
+def plans_text(plans: Plans) -> str:
+    """The ranking as `solve` prints it, then the best plan."""
+    parts = [ranking_text(plans.study.problem, plans.ranking).split("\n\nRank 1")[0]]
+    if plans:
+        details = [table_text(content) for content in plan_tables(plans[0])]
+        parts += ["Rank 1", *details] if details else ["Rank 1 builds nothing: no plant pays."]
+    parts += map(table_text, study_tables(plans))
+    return "\n\n".join([*parts, *assumptions(plans)])
