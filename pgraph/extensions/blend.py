@@ -44,9 +44,7 @@ def add_blend(draft: Draft, unit: OperatingUnit, sold_out: list[set[str]]) -> No
 
 def _add_slack(draft: Draft, load: Load, path: tuple[str, ...], bound: float) -> str:
     stem = ".".join(key for key in path[1:] if key != "blend")
-    return draft.add_material(
-        stem, load.period, rule=Rule(path, load.period, bound, load.unit.name)
-    )
+    return draft.add_material(stem, load.period, rule=Rule(path, None, bound, load.unit.name))
 
 
 def _limit_shares(

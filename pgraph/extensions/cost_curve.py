@@ -40,7 +40,7 @@ class _Segment(NamedTuple):
 
 def add_cost_curve(draft: Draft, unit: OperatingUnit) -> None:
     name = unit.name
-    size = draft.add_material(f"{name}.size")
+    size, others = draft.add_material(f"{name}.size"), len(draft.owned[name])
     connect(draft.units[name], size, -1.0)
     if smallest := unit.investment_curve[0][0]:
         connect(draft.add_unit(draft.new_name(f"{name}.base"), name, most=smallest), size, 1.0)
@@ -71,6 +71,7 @@ def add_cost_curve(draft: Draft, unit: OperatingUnit) -> None:
                 connect(further, room, -1.0)
     if len(switches) > 1:
         draft.exclusions.append(switches)
+    draft.curve_units[name] = draft.owned[name][others:]
 
 
 def _stretches(unit: OperatingUnit, largest: float) -> list[list[_Segment]]:

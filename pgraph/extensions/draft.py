@@ -62,6 +62,7 @@ class Draft:
         self.owned: dict[str | None, list[str]] = defaultdict(list)
         self.activities: dict[str, list[Activity]] = defaultdict(list)
         self.loads: dict[str, list[Load]] = defaultdict(list)
+        self.curve_units: dict[str, list[str]] = defaultdict(list)
         self.size_ranges: dict[str, tuple[float, float]] = {}
         self.rules: dict[str, Rule] = {}
 

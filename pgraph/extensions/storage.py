@@ -66,7 +66,7 @@ def _add_storage(draft: Draft, storage: Storage) -> None:
         draft.add_activity(stock, period, taken, EMPTY)
         draft.add_activity(stock, (period + 1) % count, EMPTY, returned)
         if least := storage.min_stock:
-            rule = Rule(("storages", name, "min_stock"), period, least)
+            rule = Rule(("storages", name, "min_stock"), None, least)
             connect(stock, draft.add_material(f"{name}.stock", period, least=least, rule=rule), 1.0)
     if storage.capacity_cost:
         add_capacity(draft, name)

@@ -1,0 +1,16 @@
+"""Numbers and lists as they read in a sentence."""
+
+from collections.abc import Iterable
+
+
+def figure(number: float, digits: int = 6) -> str:
+    whole = 10.0 ** (digits - 1) <= abs(number) < 1e15
+    return f"{number:,.0f}" if whole else f"{number + 0.0:,.{digits}g}"
+
+
+def listed(words: Iterable[str], most: int = 6, joint: str = "and") -> str:
+    """`a, b and c`, or `a, b and 9 more`."""
+    items = list(words)
+    if len(items) > most:
+        items[most - 1 :] = [f"{len(items) - most + 1:,} more"]
+    return f"{', '.join(items[:-1])} {joint} {items[-1]}" if len(items) > 1 else "".join(items)
