@@ -42,9 +42,10 @@ def parse_number(text: str, habits: Habits = DECIMAL_POINT) -> float:
         decimal = habits.get("," if "," in text else ".")
         if decimal is None:
             small, large = map(format_number, sorted(readings.values(), key=abs))
+            fraction = f"{small}0" if small[-4:-3] == "." else small
             raise InputError(
                 f'"{text}" is ambiguous: the separator may mark decimals ({small}) or thousands '
-                f"({large}); write {small}0 or {large}"
+                f"({large}); write {fraction} or {large}"
             )
         value = readings[decimal]
     if isinf(value):

@@ -9,31 +9,12 @@ from lxml import etree
 
 from pgraph.io.numbers import format_number
 from pgraph.io.out_writer import net_flows
-from pgraph.io.pgsx_reader import NODE_TAGS
+from pgraph.io.pgsx_schema import NODE_TAGS, PREFIXES
 from pgraph.io.studio_costs import DEFAULT_PAYOUT_YEARS, DEFAULT_WORKING_HOURS
 from pgraph.io.xml import DECLARATION, Element
 from pgraph.model.problem import Problem
 from pgraph.model.results import Solution
 
-PREFIXES = {
-    "materials": {
-        "price": "Price: ",
-        "reqflow": "Required flow: ",
-        "maxflow": "Maximum flow: ",
-        "quantitytype": "Quantity type: ",
-        "measurementunit": "Measurement unit: ",
-    },
-    "units": {
-        "caplower": "Capacity, lower bound: ",
-        "capupper": "Capacity, upper bound: ",
-        "investcostfix": "Investment cost, fix: ",
-        "investcostprop": "Investment cost, proportional: ",
-        "opercostfix": "Operating cost, fix: ",
-        "opercostprop": "Operating cost, proportional: ",
-        "workinghour": "Working hours per year: ",
-        "payoutperiod": "Payout Period: ",
-    },
-}
 NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 # The bytes are UTF-8 all the same: that is what Studio writes and expects.

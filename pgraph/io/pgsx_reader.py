@@ -6,62 +6,28 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cached_property
-from math import isfinite, nextafter
-from typing import Any, NamedTuple
+from math import isfinite
+from typing import Any
 
 from pgraph.io import studio_costs
 from pgraph.io.layout import Key
 from pgraph.io.numbers import DECIMAL_POINT, Habits, habits_of, parse_number
+from pgraph.io.pgsx_schema import (
+    MEASURE_TAGS,
+    NODE_TAGS,
+    PARAMETERS,
+    TAKE_DEFAULT,
+    TRUE_MINUS_ONE,
+    EdgeKey,
+    PgsxDocument,
+)
 from pgraph.io.places import Path, Places, located
-from pgraph.io.studio_bounds import DEFAULT_BOUND
 from pgraph.io.studio_names import cleaned, stands_for
 from pgraph.io.text import StrPath, decode, read_bytes
 from pgraph.io.xml import Element, local_name, parse_xml
 from pgraph.model.errors import Fault, InputError, warn
 from pgraph.model.nodes import KINDS, Material, OperatingUnit
 from pgraph.model.problem import Problem, Source
-
-EdgeKey = tuple[str, str, str]  # the unit, "inputs" or "outputs", and the material
-
-TAKE_DEFAULT = -1.0
-TRUE_MINUS_ONE = nextafter(-1.0, 0.0)
-NODE_TAGS = {"materials": "Material", "units": "OperatingUnit"}
-
-
-class Parameter(NamedTuple):
-    field: str
-    default_tag: str
-    fallback: float  # where the file has no default either
-
-
-PARAMETERS = {
-    "materials": {
-        "price": Parameter("price", "Price", 0.0),
-        "reqflow": Parameter("min", "FlowRateLowerBound", 0.0),
-        "maxflow": Parameter("max", "FlowRateUpperBound", DEFAULT_BOUND),
-    },
-    "units": {
-        "caplower": Parameter("min_size", "CapacityLowerBound", 0.0),
-        "capupper": Parameter("max_size", "CapacityUpperBound", DEFAULT_BOUND),
-        "investcostfix": Parameter("fixed_investment", "InvestmentFixCost", 0.0),
-        "investcostprop": Parameter("proportional_investment", "InvestmentPropCost", 0.0),
-        "opercostfix": Parameter("fixed_cost", "OperatingFixCost", 0.0),
-        "opercostprop": Parameter("proportional_cost", "OperatingPropCost", 0.0),
-        "workinghour": Parameter(
-            "working_hours", "WorkingHoursPerYear", studio_costs.DEFAULT_WORKING_HOURS
-        ),
-        "payoutperiod": Parameter(
-            "payout_years", "PayoutPeriod", studio_costs.DEFAULT_PAYOUT_YEARS
-        ),
-    },
-}
-MEASURE_TAGS = {"mass": "default_mes", "time": "time_mu", "money": "money_mu"}
-
-
-class PgsxDocument(NamedTuple):
-    """The file as it was read. Writing changes only what the problem has changed."""
-
-    text: str
 
 
 def read_pgsx(path: StrPath, *, single_period: bool = False) -> Problem:
@@ -77,7 +43,7 @@ def read_pgsx(path: StrPath, *, single_period: bool = False) -> Problem:
 
 def symbol_of(unit: str) -> str:
     """`t` for `ton (t)`."""
-    match = re.fullmatch(r"[^()]* \((.+)\)", unit)
+    match = re.fullmatch(r"[^()]*\s\((.+)\)", unit)
     return match[1] if match else unit
 
 

@@ -12,7 +12,8 @@ from pgraph.io import pgsx_elements as elements
 from pgraph.io.in_writer import STUDIO_MEASURES
 from pgraph.io.layout import GRID, Key, layered_positions
 from pgraph.io.pgsx_elements import NOT_XML, append, child, remove, studio_number
-from pgraph.io.pgsx_reader import (
+from pgraph.io.pgsx_reader import PgsxFile
+from pgraph.io.pgsx_schema import (
     MEASURE_TAGS,
     NODE_TAGS,
     PARAMETERS,
@@ -20,7 +21,6 @@ from pgraph.io.pgsx_reader import (
     TRUE_MINUS_ONE,
     EdgeKey,
     PgsxDocument,
-    PgsxFile,
 )
 from pgraph.io.studio_bounds import ample_bound, default_bound
 from pgraph.io.studio_costs import per_year

@@ -4,6 +4,7 @@ import csv
 import io
 import os
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -37,7 +38,7 @@ class Sheet(NamedTuple):
 
 
 def cell_text(cell: Cell) -> str:
-    """A cell as trimmed text, without the apostrophes that `guarded` adds."""
+    """A cell as trimmed text with composed accents, without the apostrophes that `guarded` adds."""
     if not isinstance(cell, str):
         if isinstance(cell, bool):
             return str(cell).lower()
@@ -46,9 +47,9 @@ def cell_text(cell: Cell) -> str:
     if text.startswith("'"):
         if _GUARDED_END.search(text):
             return text[1:-1]
-        if _GUARDED_START.match(text):
+        if _GUARDED_START.match(text) or not unicodedata.is_normalized("NFC", text):
             return text[1:]
-    return text
+    return unicodedata.normalize("NFC", text)
 
 
 def guarded(text: str) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from pgraph.io import studio_costs
-from pgraph.io.numbers import parse_number
+from pgraph.io.numbers import DECIMAL_POINT, parse_number
 from pgraph.io.places import Path, Places, located
 from pgraph.io.sheets import Cell, Sheet, cell_text
 from pgraph.io.tables import heading_key
@@ -98,8 +98,9 @@ class _Reader:
             return Problem(materials, units, measures=measures, source=Source(self.file))
 
     def number(self, sheet: Sheet, row: int, column: int, path: Path) -> float | None:
+        habits = {} if isinstance(_cell(sheet, row, column), str) else DECIMAL_POINT
         try:
-            return parse_number(text) if (text := _text(sheet, row, column)) else None
+            return parse_number(text, habits) if (text := _text(sheet, row, column)) else None
         except InputError as error:
             self.faults.append(Fault(str(error), path, sheet.place(row, column)))
             return None

@@ -100,7 +100,11 @@ def _read_tables(
             faults += error.faults
     # With a table unread, the model's own checks would only list what follows from that.
     with located(builder.places, file, faults + builder.faults):
-        return Problem() if faults else problem_from_dict(builder.data, Source(file))
+        problem = Problem() if faults else problem_from_dict(builder.data, Source(file))
+    if idle := [u.name for u in problem.units.values() if not (u.inputs or u.outputs or u.blend)]:
+        place = builder.places["units", idle[0]]
+        warn(f'{place}: the unit "{idle[0]}" has no rates; if the row is a total, clear it')
+    return problem
 
 
 class _Builder:
@@ -195,6 +199,8 @@ def _value(row: Row, heading: str, column: Column) -> Any:
             else number
         )
     text = row.text(heading)
+    if heading == "kind" and not text:
+        row.fault(heading, f"the cell is empty; give one of {', '.join(KINDS)}, or clear the row")
     if heading == "kind" and (kind := heading_key(text).removesuffix("material")) in KINDS:
         return kind
     return text or None

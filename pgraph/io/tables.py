@@ -95,8 +95,8 @@ class Table:
             if any(map(cell_text, sheet.rows[index])) and sheet.rows[index] != sheet.rows[start]
         ]
         self._refuse_overflow(headings)
-        # Semicolons are what spreadsheets write where the comma is the decimal mark.
-        self.habits = habits_of(self._number_like(), trust_point=sheet.separator != ";")
+        # Only commas between the cells show that the writer's decimal mark is the point.
+        self.habits = habits_of(self._number_like(), trust_point=sheet.separator == ",")
 
     def __iter__(self) -> Iterator["Row"]:
         return iter(self.rows)

@@ -1,12 +1,10 @@
 """Turns any text file, however it was saved, into a string."""
 
 import codecs
-import locale
 import os
 import re
-import sys
 
-from pgraph.model.errors import Fault, InputError, warn
+from pgraph.model.errors import Fault, InputError
 
 StrPath = str | os.PathLike[str]
 
@@ -20,8 +18,6 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_DECLARED = re.compile(rb"\s*<\?xml[^>]*?encoding\s*=\s*[\"']([\w.-]{1,40})")
-_NOT_ASCII_WORD = re.compile(r"\w{0,20}[^\x00-\x7f]\w{0,20}")
 
 
 def read_bytes(path: StrPath) -> bytes:
@@ -43,11 +39,8 @@ def read_bytes(path: StrPath) -> bytes:
 
 def read_text(path: StrPath) -> str:
     """The file's text, without a byte-order mark and with every line ending as a line feed."""
-    return unix_lines(decode(read_bytes(path), os.fspath(path)))
-
-
-def unix_lines(text: str) -> str:
-    return re.sub(r"\r+\n|\r", "\n", text) if "\r" in text else text
+    text = decode(read_bytes(path), os.fspath(path))
+    return re.sub(r"\r\r?\n|\r", "\n", text) if "\r" in text else text
 
 
 def decode(data: bytes, place: str) -> str:
@@ -59,7 +52,9 @@ def decode(data: bytes, place: str) -> str:
         if encoding:
             message = f"broken {encoding} text at byte {error.start}; save the file again as UTF-8"
             raise InputError(Fault(message, place=place)) from None
-        text = "\0" if b"\0" in data else _decode_legacy(data, place)
+        from pgraph.io.code_pages import decode_legacy
+
+        text = "\0" if b"\0" in data else decode_legacy(data, place)
     if "\0" in text:
         raise InputError(Fault("not a text file; does it have the right extension?", place=place))
     return text.lstrip("\ufeff").removesuffix("\x1a")  # DOS tools end a file with Ctrl-Z
@@ -74,26 +69,3 @@ def _wide_or_marked(data: bytes) -> str | None:
     if max(even, odd) > len(data[:400]) // 4 and min(even, odd) * 8 < max(even, odd):
         return "utf-16-be" if even > odd else "utf-16-le"
     return None
-
-
-def _decode_legacy(data: bytes, place: str) -> str:
-    declared = _DECLARED.match(data)
-    if declared and not declared[1].lower().startswith(b"utf"):
-        try:
-            return data.decode(declared[1].decode())
-        except (LookupError, ValueError):
-            pass
-    # No file marks its code page, so the guess is said aloud.
-    own_page = [locale.getencoding()] if sys.platform == "win32" else []
-    for encoding in [*own_page, "cp1252", "cp1250"]:
-        try:
-            text = data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        sample = _NOT_ASCII_WORD.search(text)
-        warn(
-            f"{place}: not UTF-8, so read as code page {encoding}; "
-            f'if "{sample[0] if sample else text[:20]}" looks wrong, save the file as UTF-8'
-        )
-        return text
-    raise InputError(Fault("unknown text encoding; save the file as UTF-8", place=place))
