@@ -33,7 +33,8 @@ _DEFAULTS |= {f"material_{key}": field for key, field in MATERIAL_KEYS.items()}
 _DEFAULTS |= {f"operating_unit_{key}": field for key, field in UNIT_KEYS.items()}
 
 _SETTING_BREAK = re.compile(r",(?![0-9])")  # a comma before a digit belongs to a number
-_TERM_BREAK = re.compile(r"(?<![0-9.][eE])\+|\+(?![0-9]+\s*[^\s0-9.,])")  # but not 2E+00's plus
+# Terms lie between plus signs, but for the plus of an exponent, as in `2E+00 A`.
+_TERM = re.compile(r"(?:^|\+)((?:\s*[0-9.,]+[eE]\+(?=[0-9]+\s*[^\s0-9.,+]))?[^+]*)")
 _RATE = re.compile(r"([-+]?[0-9.][0-9.,]*(?:[eE][-+]?[0-9]+(?=.))?)\s*\*?\s*(.*)")
 _WITH_COMMA = re.compile(r"(?<![\w.,])[0-9][0-9.]*,[0-9][0-9.,]*(?<![.,])")
 
@@ -174,7 +175,7 @@ class _Reader:
         self, path: Path, text: str, place: str, materials: dict[str, Any]
     ) -> dict[str, float]:
         rates: dict[str, float] = {}
-        for term in map(str.strip, _TERM_BREAK.split(text) if text.strip() else ()):
+        for term in map(str.strip, _TERM.findall(text) if text.strip() else ()):
             with_rate = None if term in materials else _RATE.fullmatch(term)
             number, name = with_rate.groups() if with_rate else ("1", term)
             if name not in materials and not re.fullmatch(r"\w[\w.-]*", name):

@@ -44,4 +44,4 @@ def mapped_names(
                 candidate = f"{base}_{suffixes[base]}"
             mapped[key] = candidate
             used.add(candidate)
-    return mapped
+    return {key: mapped[key] for key in names}
