@@ -130,23 +130,35 @@ def idle_finding(case: Case, clock: Clock) -> Finding:
         for unit, name in enumerate(chosen)
         if running.of(np.arange(len(everything)) != unit).value <= whole.value + whole.tolerance
     ]
-    graph = graph_of(case.problem)
     start = "Every feasible structure holds a unit that does not earn its place"
     if not spare:
         return Finding("idle", start)
-    causes = [Limit(("require", name)) for name in spare if name in case.require]
-    mend = "it is there only because it is required"
-    if not causes:
-        made = dict.fromkeys(m for name in spare for m in graph.choices[name].outputs)
-        wanted = [name for name in made if case.problem.materials[name].required]
-        causes = [Limit(("materials", name, "required")) for name in wanted]
-        mend = f"it is there only to make {listed(wanted)}; set a min above 0 for that"
-    if not causes:
-        mend = (
-            "it is there only to take another unit's output, or to give that a path to a product; "
-            'set the kind of that output to "product"'
-        )
-    message = (
-        f"{start}: the smallest would run no dearer without {listed(spare, joint='or')}; {mend}"
+    purpose, causes = _purpose(case, chosen, spare)
+    return Finding(
+        "idle",
+        f"{start}: the smallest would run no dearer without {listed(spare, joint='or')}; "
+        f"it is there only {purpose}",
+        tuple(causes),
     )
-    return Finding("idle", message, tuple(causes))
+
+
+def _purpose(case: Case, chosen: Iterable[str], spare: list[str]) -> tuple[str, list[Limit]]:
+    """Why the axioms keep spare units in a structure, with the mend, and the keys to change."""
+    problem, choices = case.problem, graph_of(case.problem).choices
+    if asked := [Limit(("require", name)) for name in spare if name in case.require]:
+        return "because it is required", asked
+    made = dict.fromkeys(m for name in spare for m in choices[name].outputs)
+    if wanted := [name for name in made if problem.materials[name].required]:
+        causes = [Limit(("materials", name, "required")) for name in wanted]
+        return f"to make {listed(wanted)}; set a min above 0 for that", causes
+    for unit in (problem.units[name] for name in chosen if name in problem.units):
+        for name in made:
+            if unit.inputs.get(name) == 0:
+                cause = Limit(("units", unit.name, "inputs", name), None, 0.0)
+                return f"to make {name}, which is taken at rate 0; remove that input", [cause]
+    handed = {m for name in chosen if name not in spare for m in choices[name].outputs}
+    taken = (m for name in spare for m in choices[name].inputs + choices[name].any_of)
+    if ends := list(dict.fromkeys(m for m in taken if m in handed)):
+        causes = [Limit(("materials", name, "kind")) for name in ends]
+        return f'to lead {listed(ends)} on to a product; set the kind of that to "product"', causes
+    return f"to make {listed(made)}, which the axioms want made even where none is needed", []

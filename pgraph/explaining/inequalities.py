@@ -102,6 +102,9 @@ class Inequalities:
                 self.effects[limit].append(Effect(self._count + len(bounds), weight))
             bounds.append((self._column_of[unit], sign, sign * size))
 
+        for name in draft.owned[None]:
+            if draft.units[name].max_size < inf:
+                bound(name, -1, draft.units[name].max_size)
         for choice in self.matrix.choices:
             own, caps = draft.units[choice], self._caps(choice)
             # Bounds on a blend's feeds and a storage's intake only repeat these.

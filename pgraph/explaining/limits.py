@@ -52,7 +52,7 @@ _PHRASES = {
     ("storages", "min_stock"): "{name} must hold {value} or more",
     ("storages", "max_periods"): "{name} has max_periods {value}",
     ("limiters", "max"): "{name} limits {detail} to {value}",
-    ("exclusions", ""): "the exclusion {name} allows only one of {detail}",
+    ("exclusions", ""): 'the exclusion "{name}" allows only one of {detail}',
     ("require", ""): "{name} is required",
     ("forbid", ""): "{name} is forbidden",
 }
@@ -66,27 +66,38 @@ def key_of(path: tuple[str, ...]) -> str:
 def phrases(
     problem: Problem, limits: Iterable[Limit], known_period: str | None = None
 ) -> list[str]:
-    """A clause for each limit, with periods of equal value together."""
-    periods = defaultdict(list)
-    for path, period, value in limits:
-        periods[path, value].append(period)
-    return [
-        _phrase(problem, path, value) + ("" if when == [known_period] else during(problem, when))
-        for (path, value), when in periods.items()
-    ]
+    """A clause for each key, the what-ifs first. Amounts add up over periods; rates do not."""
+    groups = defaultdict(list)
+    for limit in sorted(limits, key=lambda limit: limit.path[0] not in ("require", "forbid")):
+        groups[limit.path].append(limit)
+    clauses = []
+    for path, group in groups.items():
+        _, periods, values = zip(*group, strict=True)
+        value = values[0] if len(set(values)) == 1 else None
+        amounts = path[0] == "materials" or (
+            path[0] == "limiters" and not problem.limiters[path[1]].per
+        )
+        if amounts and len(values) > 1:
+            value = sum(values)
+        when = during(problem, periods, together=amounts and bool(value))
+        clauses.append(_phrase(problem, path, value) + ("" if periods == (known_period,) else when))
+    return clauses
 
 
-def during(problem: Problem, periods: Iterable[str | None]) -> str:
+def during(problem: Problem, periods: Iterable[str | None], *, together: bool) -> str:
     wanted = set(periods)
     named = [period for period in problem.periods if period in wanted]
-    if len(named) == len(problem.periods) > 2:
-        return " in every period"
-    return f" in {listed(named, 4)}" if named else ""
+    if len(named) < 2:
+        return f" in {named[0]}" if named else ""
+    if len(named) == len(problem.periods):
+        return " over the year" if together else " in every period"
+    return f" in {listed(named, 4)}{' together' if together else ''}"
 
 
 def _phrase(problem: Problem, path: tuple[str, ...], value: float | None) -> str:
     section, name, key = path[0], path[1], key_of(path)
-    detail, amount = "".join(path[3:4]), "its max" if value is None else figure(value)
+    varying = "below 1" if key == "availability" else "its max"
+    detail, amount = "".join(path[3:4]), varying if value is None else figure(value)
     if section == "materials" and (problem.materials[name].kind, key) in _PHRASES:
         section = problem.materials[name].kind
     elif section == "limiters":

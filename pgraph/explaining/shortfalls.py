@@ -128,9 +128,7 @@ def falling_short(
     need = sum(demand.value or 0.0 for demand in demands)
     most = need - gap if gap < need * (1 - 1e-12) else 0.0
     digits = 12 if figure(need) == figure(most) else 6
-    when = during(problem, periods)
-    if len(periods) > 1:
-        when = " over the year" if len(periods) == len(problem.periods) else f"{when} together"
+    when = during(problem, periods, together=True)
     wanted, verb = f"{name} needs {figure(need, digits)}", "made"
     if problem.materials[name].kind == "raw":
         wanted, verb = f"{figure(need, digits)} of {name} must be used", "used"

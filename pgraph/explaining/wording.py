@@ -4,6 +4,9 @@ from collections.abc import Iterable
 
 
 def figure(number: float, digits: int = 6) -> str:
+    """Rounded to `digits`, unless it is short enough to be a number that somebody typed."""
+    if float(f"{number:.10g}") == number:
+        digits = max(digits, 10)
     whole = 10.0 ** (digits - 1) <= abs(number) < 1e15
     return f"{number:,.0f}" if whole else f"{number + 0.0:,.{digits}g}"
 
