@@ -2,7 +2,7 @@
 
 import os
 import shutil
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 
 from pgraph.io.text import StrPath
@@ -31,7 +31,8 @@ def write_text(path: StrPath, text: str) -> None:
     write_bytes(path, text.encode("utf-8", "backslashreplace"))
 
 
-def write_bytes(path: StrPath, data: bytes) -> None:
+def write_bytes(path: StrPath, data: bytes | Iterable[bytes]) -> None:
+    """`data` may come in pieces, so that it need never be in memory all at once."""
     check_writable(path)
     real = os.path.realpath(path)  # so that a link stays a link
     with _workspace(os.path.dirname(real), path) as workspace:
@@ -76,9 +77,9 @@ def _move_all(moves: list[tuple[str, str]]) -> None:
         raise
 
 
-def _write_draft(draft: str, data: bytes, replaced: str) -> None:
+def _write_draft(draft: str, data: bytes | Iterable[bytes], replaced: str) -> None:
     with open(draft, "wb") as file:
-        file.write(data)
+        file.writelines([data] if isinstance(data, bytes) else data)
         file.flush()
         os.fsync(file.fileno())
     with suppress(OSError):

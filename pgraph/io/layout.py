@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
+from itertools import accumulate
 from typing import TypeVar
 
 from pgraph.model.graph import graph_of
@@ -14,7 +15,6 @@ Links = dict[N, list[N]]
 GRID = 300  # Studio's
 _ROW_GAP = 3 * GRID
 _LETTER_WIDTH = 70
-_SWEEPS = 4
 
 
 def layered_positions(
@@ -105,22 +105,28 @@ def _untangle(
     x: dict[N, int] = {}
     for row in rows:
         x |= _spread(dict.fromkeys(row, 0.0), widths)
-    for sweep in range(_SWEEPS):
-        links, ordered = (below, rows[::-1]) if sweep % 2 else (above, rows)
-        for row in ordered:
-            neighbours = {node: links[node] or [node] for node in row}
-            x |= _spread(
-                {node: sum(map(x.__getitem__, n)) / len(n) for node, n in neighbours.items()},
-                widths,
-            )
+    both = {node: above[node] + below[node] for node in x}
+    # The first sweeps settle the order within the rows; the last keep it and straighten the edges.
+    for sweep, links in enumerate([above, below, above, below, above, both, both, both]):
+        for row in rows[::-1] if sweep % 2 else rows:
+            near = {node: links[node] or both[node] or [node] for node in row}
+            wanted = {node: sum(map(x.__getitem__, n)) / len(n) for node, n in near.items()}
+            if links is not both:
+                row.sort(key=wanted.__getitem__)
+            x |= _spread({node: wanted[node] for node in row}, widths)
     return x
 
 
 def _spread(wanted: dict[N, float], widths: dict[N, int]) -> dict[N, int]:
-    """Pack a row in the order of its wanted places, centred on their mean."""
-    packed, edge = {}, 0
-    for node in sorted(wanted, key=wanted.__getitem__):
-        packed[node] = edge
-        edge += widths[node]
-    shift = (sum(wanted.values()) - sum(packed.values())) / len(wanted)
-    return {node: place + GRID * round(shift / GRID) for node, place in packed.items()}
+    """Each node as near to its wanted place as the others allow (pool adjacent violators)."""
+    order = list(wanted)
+    packed = list(accumulate((widths[node] for node in order[:-1]), initial=0))
+    blocks: list[tuple[float, int]] = []  # runs of touching nodes: summed shift, and their number
+    for node, place in zip(order, packed, strict=True):
+        total, count = wanted[node] - place, 1
+        while blocks and blocks[-1][0] / blocks[-1][1] > total / count:
+            before = blocks.pop()
+            total, count = total + before[0], count + before[1]
+        blocks.append((total, count))
+    shifts = (GRID * round(total / count / GRID) for total, count in blocks for _ in range(count))
+    return {node: place + shift for node, place, shift in zip(order, packed, shifts, strict=True)}

@@ -42,6 +42,11 @@ def _studio_losses(problem: Problem, plain: Problem) -> Iterator[str]:
     materials = plain.materials.values()
     if required := [each.name for each in materials if each.required and not each.min]:
         yield f"`required` without a minimum (so optional there: {_some(required)}; give a min)"
+    if looped := [u.name for u in plain.units.values() if u.inputs.keys() & u.outputs.keys()]:
+        yield (
+            f"a material on both sides of a unit for Studio's solver, which ignores the input "
+            f"(written as it is in {_some(looped)}; for Studio, give the net rate on one side)"
+        )
     if inf in [*(each.max for each in materials), *(u.max_size for u in plain.units.values())]:
         yield '"no bound" (written as a number far above the model\'s flows)'
 

@@ -36,9 +36,7 @@ def problem_from_dict(data: Mapping[str, Any], source: Source | None = None) -> 
     faults: list[Fault] = []
     parts = strict_table(data, ("format", *_KEYS), (), faults)
     if (version := parts.pop("format", FORMAT)) != FORMAT:
-        message = (
-            f"expected the number {FORMAT}, not {version!r}; is it from a later pgraph?"
-        )
+        message = f"expected the number {FORMAT}, not {version!r}; is it from a later pgraph?"
         raise InputError(Fault(message, ("format",)))
     for section, node_type in NODE_TYPES.items():
         tables = strict_table(parts.get(section, {}), None, (section,), faults)

@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 import pgraph
-from pgraph import InputError, Material, MissingExtraError
+from pgraph import InputError, Material, MissingExtraError, OperatingUnit
 from pgraph.cli.main import main
 from pgraph.files import check_target
 from tests.io.samples import EXAMPLES, FULL, PLAIN, refusal, written
@@ -62,8 +62,16 @@ def test_convert_says_what_the_target_cannot_hold(tmp_path, capsys):
     problem = PLAIN.updated(
         Material("Fly ash", "product", required=True), Material("Gas", "raw", emissions={"CO2": 1})
     )
+    problem = problem.updated(OperatingUnit("Loop", {"Steam": 2}, {"Steam": 1, "Heat": 1}))
     said = convert(written(problem, tmp_path / "b.toml"), "b.in")
-    for loss in ("CO2", "`required`", "no bound", "investments", '"Fly ash" is Fly_ash'):
+    for loss in (
+        "CO2",
+        "`required`",
+        "no bound",
+        "investments",
+        "both sides",
+        '"Fly ash" is Fly_ash',
+    ):
         assert loss in said
 
 
