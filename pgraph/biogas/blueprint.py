@@ -69,7 +69,7 @@ class Blueprint:
     # What the cost of supply is made of, besides the hauls and the plants' own fixed costs.
     supply_units: list[str] = field(default_factory=list)
     supply_materials: list[str] = field(default_factory=list)
-    sold: list[str] = field(default_factory=list)
+    sold: set[str] = field(default_factory=set)
 
     @property
     def screened_sites(self) -> set[Site]:

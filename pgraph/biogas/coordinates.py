@@ -45,7 +45,7 @@ def to_degrees(points: Sequence[Point], crs: str | None) -> list[Point]:
 @cache
 def _area_of_use(crs: str) -> tuple[float, float, float, float]:
     area = gis("pyproj").CRS(crs).area_of_use
-    return tuple(area.bounds) if area else (-180, -90, 180, 90)  # type: ignore[return-value]
+    return tuple(area.bounds) if area else (-180, -90, 180, 90)
 
 
 def _is_outside(lon: float, lat: float, crs: str) -> bool:
@@ -109,12 +109,12 @@ def typical(points: Sequence[Point]) -> Point:
 
 
 def swap_fault(name: str, point: Point, anchor: Point, anchor_name: str) -> Fault | None:
-    """A fault where the point is far from the anchor, and would be near with its numbers swapped."""
+    """A fault where the point is far from the anchor, but near with its two numbers swapped."""
     lon, lat = point
     far = rough_km(point, anchor)
     if far < _TOO_FAR_KM or abs(lon) > 90 or (near := rough_km((lat, lon), anchor)) > far / 3:
         return None
     return Fault(
         f'"{name}" at longitude {lon:g}, latitude {lat:g} is {far:,.0f} km from {anchor_name}, '
-        f"but {near:,.0f} km with the two swapped; latitude and longitude are swapped in one of them"
+        f"but {near:,.0f} km if they trade places; one of them has the two swapped"
     )

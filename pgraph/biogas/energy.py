@@ -101,7 +101,7 @@ class Energy:
 
     def _product(self, name: str, price: float) -> str:
         if price > 0:
-            self.blueprint.sold.append(name)
+            self.blueprint.sold.add(name)
         return self.blueprint.material(name, "product", price=price)
 
     def _offers(self) -> Iterator[_Offer]:
@@ -121,7 +121,7 @@ class Energy:
         power = blueprint.material(
             at(f"Electricity ({offer.name})", plant), "product", price=offer.price
         )
-        blueprint.sold.append(power)
+        blueprint.sold.add(power)
         heat_per_kw = chp.mwh_per_kw * chp.heat_efficiency / chp.electrical_efficiency
         name = at(f"CHP ({offer.name})", plant)
         blueprint.engines[name] = Engine(plant, offer.name)
@@ -201,9 +201,10 @@ class Energy:
         km = 0.0 if sale.distance_km is None else sale.distance_km.get(plant)
         if km is None:
             return
-        if name not in self.blueprint.sold:
-            self.blueprint.sold.append(name)
-        product = self.blueprint.material(name, "product", price=sale.price, max=self._most(sale))
+        product = self.blueprint.material(
+            f"{name} (sold)", "product", price=sale.price, max=self._most(sale)
+        )
+        self.blueprint.sold.add(product)
         unit = f"{name} from {plant}"
         self.blueprint.investments[unit] = sale.investment_per_km * km, 0.0
         self.blueprint.pool(

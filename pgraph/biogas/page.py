@@ -27,7 +27,8 @@ def plans_html(plans: Plans) -> str:
         charts = "".join(_for_rank(plan, _supply_chart(plan)) for plan in shown)
         details = "".join(_for_rank(plan, _tables(plan_tables(plan))) for plan in shown)
         sections += [("Supply by period", charts + cut), ("Plan", details + cut)]
-    if about := _tables(study_tables(plans)) + "".join(map(note, assumptions(plans))):
+    notes = [*plans.explanation.splitlines(), *assumptions(plans)]
+    if about := _tables(study_tables(plans)) + "".join(map(note, notes)):
         sections.append(("Study", about))
     return report_html(plans.study.problem, plans.ranking, sections)
 
@@ -37,7 +38,7 @@ def _for_rank(plan: Plan, html: str) -> str:
 
 
 def _tables(tables: Iterable[Table]) -> str:
-    return "".join(table(t.header, t.rows) + (note(t.note) if t.note else "") for t in tables)
+    return "<br>".join(table(t.header, t.rows) + (note(t.note) if t.note else "") for t in tables)
 
 
 def _supply_chart(plan: Plan) -> str:

@@ -13,6 +13,7 @@ from pgraph.biogas.ghg import Terms
 from pgraph.biogas.profit import Profit, profit_of
 from pgraph.biogas.sections import GJ_PER_M3
 from pgraph.biogas.study import Study
+from pgraph.model.nodes import each_value
 from pgraph.model.results import PeriodResult, Solution
 
 
@@ -67,7 +68,7 @@ class Plan:
     @cached_property
     def profit(self) -> Profit | None:
         finance = self.study.finance
-        return finance and profit_of(self.solution, self.study.blueprint, finance)
+        return profit_of(self.solution, self.study.blueprint, finance) if finance else None
 
     def fed(self, result: Solution | PeriodResult) -> Iterator[tuple[Feed, float]]:
         feeds = self.study.blueprint.feeds
@@ -136,7 +137,7 @@ class Plan:
         return dict(rows)
 
     def plant(self, name: str) -> dict[str, Any]:
-        """Figures that the study has no data for are left out. Those of the feed are yearly means."""
+        """Figures that the study has no data for are left out. The feed's are yearly means."""
         study, sizes = self.study, self.solution.units
         fed = [(feed, tonnes) for feed, tonnes in self.fed(self.solution) if feed.plant == name]
         mix = self.solution.blends[digester_of(name)]
@@ -154,7 +155,8 @@ class Plan:
             and all(feed.feedstock.density for feed, _ in fed)
         ):
             volume = water + sum(t / (feed.feedstock.density or 1) for feed, t in fed)
-            figures["retention_days"] = reactor * DAYS_A_YEAR / volume
+            days = DAYS_A_YEAR * sum(each_value(study.working))
+            figures["retention_days"] = reactor * days / volume
         for unit, engine in study.blueprint.engines.items():
             if engine.plant == name and sizes.get(unit):
                 full_load = sizes[unit] * study.settings.plant.gj_per_kw

@@ -38,7 +38,7 @@ def amount(row: Row, column: str, least: float = 0.0) -> float | None:
 
 
 def potential_of(row: Row, feedstock: Feedstock) -> Potential:
-    """Raises `InputError` where the row as a whole makes no sense; a bad cell adds to its faults."""
+    """Raises `InputError` where the whole row makes no sense; a bad cell adds to the faults."""
     given = [column for column in _AMOUNT_COLUMNS if row.text(column)]
     if any(map(row.text, _MONTH_COLUMNS)):
         return _by_month(row, given)

@@ -13,7 +13,7 @@ from pgraph.biogas.schema import LARGEST
 from pgraph.biogas.sections import HOURS_A_YEAR
 from pgraph.biogas.source import StudyFiles
 from pgraph.biogas.timestamps import day_comes_first, has_time, looks_like_date, parse_time
-from pgraph.io.sheets import Sheet, cell_text
+from pgraph.io.sheets import cell_text
 from pgraph.io.tables import Row, Table, heading_key
 from pgraph.model.errors import Fault, InputError, unknown, warn
 
@@ -25,7 +25,7 @@ _HOUR_NUMBER = re.compile(r"(?i)h?(\d{1,2})")
 
 
 def read_prices(files: StudyFiles, settings: PricesFile) -> list[tuple[datetime, float]]:
-    """The hour that the clocks repeat in autumn comes twice, and the one that they skip is absent."""
+    """The hour that the clocks repeat in autumn comes twice; the one they skip is absent."""
     table = _table(files, settings)
     time_column, hour_column, price_column = _columns(table, settings)
     rows = [row for row in table if row.text(price_column).casefold() not in _NO_PRICE]
@@ -47,20 +47,20 @@ def read_prices(files: StudyFiles, settings: PricesFile) -> list[tuple[datetime,
 
 
 def _table(files: StudyFiles, settings: PricesFile) -> Table:
-    """The header is the last filled row above the first date."""
+    """The header is the last row of headings above the first price."""
     document = files.document(settings.file)
     for sheet in document if isinstance(document, list) else ():
-        filled = [i for i, row in enumerate(sheet.rows[:60]) if any(map(cell_text, row))]
-        dated = [i for i in filled if _is_priced(sheet, i)]
-        if dated and dated[0] != filled[0]:
-            header = sheet.rows[filled[filled.index(dated[0]) - 1]]
-            return Table(sheet, [cell_text(cell) for cell in header if cell_text(cell)], None)
+        texts = [list(filter(None, map(cell_text, row))) for row in sheet.rows[:60]]
+        first = next((i for i, row in enumerate(texts) if _is_priced(row)), 0)
+        if headers := [
+            row for row in texts[:first] if len(row) > 1 and not looks_like_date(row[0])
+        ]:
+            return Table(sheet, headers[-1], None)
     message = "expected a header, then rows that each hold a date with its hour, and a price"
     raise InputError(Fault(message, place=str(files.path_of(settings.file))))
 
 
-def _is_priced(sheet: Sheet, row: int) -> bool:
-    texts = [text for text in map(cell_text, sheet.rows[row]) if text]
+def _is_priced(texts: list[str]) -> bool:
     return (
         any(map(looks_like_date, texts))
         and sum(text[-1].isdecimal() or looks_like_date(text) for text in texts) > 1

@@ -36,7 +36,9 @@ def profit_of(solution: Solution, blueprint: Blueprint, finance: Finance) -> Pro
     for name, (fixed, proportional) in blueprint.investments.items():
         if name in solution.units:
             investment += fixed + proportional * solution.units[name]
-    revenue = 0.0 - sum(solution.material_costs.get(name, 0.0) for name in blueprint.sold)
+    revenue = 0.0 - sum(
+        cost for name, cost in solution.material_costs.items() if name in blueprint.sold
+    )
     profit = 0.0 - solution.cost - error
     after_tax = profit - finance.settings.tax * max(profit, 0.0)
     capital_cost = investment * finance.yearly_share

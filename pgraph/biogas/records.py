@@ -16,8 +16,15 @@ from pgraph.model.errors import Fault, InputError, unknown, warn
 
 POSITION_COLUMNS = ("lon", "lat", "x", "y", "wkt")
 _ALIASES = {
-    "name": "site", "longitude": "lon", "long": "lon", "lng": "lon", "latitude": "lat",
-    "geometry": "wkt", "wktgeom": "wkt", "tons": "tonnes", "priceeurgj": "price_per_gj",
+    "name": "site",
+    "longitude": "lon",
+    "long": "lon",
+    "lng": "lon",
+    "latitude": "lat",
+    "geometry": "wkt",
+    "wktgeom": "wkt",
+    "tons": "tonnes",
+    "priceeurgj": "price_per_gj",
 }
 _UNREMARKABLE = re.compile(r"|f?id|osmid|objectid|ogcfid|z")
 _WKT_POINT = re.compile(r"(?i)point\s*z?\s*\(\s*([-+.\de]+)\s+([-+.\de]+)[^)]*\)")

@@ -43,10 +43,10 @@ def plant_points(settings: Settings, sites: Sequence[Site]) -> dict[str, Point |
     if placed:
         _check_swaps(sites, points, typical([point for point, _ in placed]), "the sites")
     unplaced = [name for name, point in points.items() if point is None]
-    if len(unplaced) == 1 and any(gj for _, gj in placed):
-        # Given distances were measured to somewhere else, which only the user knows.
-        if settings.roads or not any(unplaced[0] in site.distances for site in sites):
-            points[unplaced[0]] = weighted_centre(placed)
+    # Given distances were measured to a place that only the user knows.
+    is_measured = not settings.roads and any(set(unplaced) & set(s.distances) for s in sites)
+    if len(unplaced) == 1 and any(gj for _, gj in placed) and not is_measured:
+        points[unplaced[0]] = weighted_centre(placed)
     return points
 
 
@@ -68,7 +68,8 @@ def find_routes(
     settings: Settings, files: StudyFiles, sites: Sequence[Site], plants: Mapping[str, Point | None]
 ) -> list[Route]:
     by_road = _road_routes(settings, files, sites, plants)
-    routes, faults = [], []
+    routes: list[Route] = []
+    faults = []
     for site in sites:
         before = len(routes)
         for plant, point in plants.items():
@@ -113,7 +114,7 @@ def _road_routes(
         if point and trips is None:
             message = (
                 f'no road comes within {settings.roads.snap_km:g} km of "{plant}" at longitude '
-                f"{point[0]:.5f}, latitude {point[1]:.5f}; place it in [candidates] or raise snap_km"
+                f"{point[0]:.5f}, latitude {point[1]:.5f}; see [candidates] and snap_km"
             )
             raise InputError(Fault(message, ("roads",)))
         for site, trip in zip(placed, trips or (), strict=True):

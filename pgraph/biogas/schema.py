@@ -17,6 +17,7 @@ from typing import (
 )
 
 from pgraph.biogas.months import Months, parse_months
+from pgraph.io.toml_tables import strict_table
 from pgraph.model.checker import Checker, Path
 from pgraph.model.errors import InputError, unknown
 
@@ -111,11 +112,8 @@ def _kinds(section: Any) -> dict[str, Any]:
 
 def _section(section: Any, table: dict[str, Any], path: Path, checker: Checker) -> Any:
     before, kinds = len(checker.faults), _kinds(section)
-    values = {
-        key: _value(kinds[key], value, (*path, key), checker)
-        for key, value in table.items()
-        if checker.known(path, "key", key, kinds)
-    }
+    known = strict_table(table, kinds, path, checker.faults)
+    values = {key: _value(kinds[key], value, (*path, key), checker) for key, value in known.items()}
     for field in fields(section):
         if field.name not in table and field.default is field.default_factory is MISSING:
             checker.fault(path, f'the key "{field.name}" is missing')

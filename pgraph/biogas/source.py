@@ -58,7 +58,7 @@ def _override(data: dict[str, Any], path: str, value: object) -> None:
     keys = [quoted or plain.strip() for quoted, plain in _PATH_PART.findall(str(path))]
     holder: Any = data
     for depth, key in enumerate(keys or [""], start=1):
-        step: str | int = key
+        step: Any = key
         if isinstance(holder, list) and key.isdecimal() and 1 <= int(key) <= len(holder):
             step = int(key) - 1
         elif not isinstance(holder, dict):

@@ -50,12 +50,13 @@ class Study:
 
     @property
     def accounting(self) -> Accounting | None:
-        settings = self.settings
-        return settings.ghg and Accounting(settings.ghg, settings.plant, settings.transport)
+        ghg = self.settings.ghg
+        return Accounting(ghg, self.settings.plant, self.settings.transport) if ghg else None
 
     @property
     def finance(self) -> Finance | None:
-        return self.settings.economics and Finance(self.settings.economics, self.settings.plant)
+        economics = self.settings.economics
+        return Finance(economics, self.settings.plant) if economics else None
 
     @cached_property
     def plants(self) -> Mapping[str, Point | None]:
@@ -81,19 +82,15 @@ class Study:
         settings, calendar, blueprint = self.settings, self.calendar, Blueprint()
         if not (settings.demand or finance):
             raise InputError("a plan needs [demand] to meet, or [economics] to make a profit from")
-        working: ByPeriod = 1.0
         if (demand := self._demand()) is not None:
             blueprint.material(BIOGAS, "product", min=demand, max=demand)
-            if isinstance(demand, Mapping):
-                year = sum(calendar.lengths.values())
-                working = {p: bool(demand[p]) * n / year for p, n in calendar.lengths.items()}
         Supply(settings, self.catalogue, calendar, self.accounting, blueprint).add(self.routes)
         plants = list(dict.fromkeys(feed.plant for feed in blueprint.feeds.values()))
         for plant in plants:
             ports = (
                 Energy(settings, finance, calendar, blueprint).add(plant) if finance else Ports()
             )
-            Digestion(settings, self.accounting, working, blueprint).add(plant, ports)
+            Digestion(settings, self.accounting, self.working, blueprint).add(plant, ports)
         if len(plants) > 1 and settings.plant.build == "one":
             blueprint.exclusions["One plant"] = [digester_of(plant) for plant in plants]
         return blueprint
@@ -111,6 +108,15 @@ class Study:
                 measures={"mass": "t", "time": "y", "money": self.settings.currency},
                 source=Source(self.files.toml.file),
             )
+
+    @cached_property
+    def working(self) -> ByPeriod:
+        """Each period's share of the year, or 0 where the plant is shut."""
+        if not isinstance(demand := self._demand(), Mapping):
+            return 1.0
+        lengths = self.calendar.lengths
+        year = sum(lengths.values())
+        return {period: bool(demand[period]) * length / year for period, length in lengths.items()}
 
     def _demand(self) -> ByPeriod | None:
         if not (demand := self.settings.demand):

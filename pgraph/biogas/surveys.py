@@ -16,17 +16,27 @@ from pgraph.biogas.tables import Table, tabulated
 from pgraph.model.results import JSON_FORMAT
 
 _SITES = {
-    "site": "Site", "feedstock": "Feedstock", "theoretical_t": "Theoretical t",
-    "technical_t": "Technical t", "methane_m3": "Methane m3", "biogas_gj": "Biogas GJ",
+    "site": "Site",
+    "feedstock": "Feedstock",
+    "theoretical_t": "Theoretical t",
+    "technical_t": "Technical t",
+    "methane_m3": "Methane m3",
+    "biogas_gj": "Biogas GJ",
 }
 _SIZES = {
-    "keep_months": "Feedstock keeps, months", "biogas_kw": "Biogas kW",
-    "power_kw": "Electrical kW", "load_factor": "Load factor %",
+    "keep_months": "Feedstock keeps, months",
+    "biogas_kw": "Biogas kW",
+    "power_kw": "Electrical kW",
+    "load_factor": "Load factor %",
 }
 _PATHWAYS = {
-    "feedstock": "Feedstock", "pretreatment": "Pre-treatment", "g_per_mj": "E, g/MJ",
-    "savings_electricity": "Saves % (power)", "savings_heat": "Saves % (heat)",
-    "e_td_per_km": "e_td per km", "max_km": "At most km",
+    "feedstock": "Feedstock",
+    "pretreatment": "Pre-treatment",
+    "g_per_mj": "E, g/MJ",
+    "savings_electricity": "Saves % (power)",
+    "savings_heat": "Saves % (heat)",
+    "e_td_per_km": "e_td per km",
+    "max_km": "At most km",
 }
 
 
@@ -92,7 +102,7 @@ def ghg_survey(
     """Each pathway at this distance. `max_km` is None where there is no such greatest distance."""
     pathways = []
     for feedstock in feedstocks:
-        for name, treatment in {None: UNTREATED, **catalogue.pretreatments_of(feedstock)}.items():
+        for name, treatment in ((None, UNTREATED), *catalogue.pretreatments_of(feedstock).items()):
             max_km = accounting.max_km(feedstock, treatment)
             terms = accounting.pathway(feedstock, treatment, km, km)
             pathways.append(
@@ -125,8 +135,8 @@ def ghg_tables(survey: dict[str, Any]) -> Iterator[Table]:
         for row in pathways
     ]
     yield tabulated(for_reading, _PATHWAYS)._replace(
-        note=f"At {survey['distance_km']:g} km. The limit is {survey['ghg_limit']:.2f} g CO2-eq for "
-        "a MJ of biogas. This is planning, not certification."
+        note=f"At {survey['distance_km']:g} km. The limit is {survey['ghg_limit']:.2f} g CO2-eq "
+        "for a MJ of biogas. This is planning, not certification."
     )
     terms = [row | row["terms"] for row in pathways]
     headings = {"feedstock": "Terms, g/MJ", "pretreatment": "Pre-treatment"}

@@ -11,29 +11,58 @@ _MOST_ROWS = 40
 _MOST_PERIODS = 12
 
 _ROUTES = {
-    "site": "Site", "feedstock": "Feedstock", "plant": "Plant", "distance_km": "km",
-    "method": "Distance", "tonnes": "Tonnes", "gj": "GJ", "transport_cost": "Transport cost",
+    "site": "Site",
+    "feedstock": "Feedstock",
+    "plant": "Plant",
+    "distance_km": "km",
+    "method": "Distance",
+    "tonnes": "Tonnes",
+    "gj": "GJ",
+    "transport_cost": "Transport cost",
 }
 _FEEDSTOCKS = {
-    "name": "Feedstock", "tonnes": "Tonnes", "biogas_gj": "Biogas GJ", "g_per_mj": "g CO2/MJ",
-    "savings_electricity": "Saves % (power)", "savings_heat": "Saves % (heat)",
+    "name": "Feedstock",
+    "tonnes": "Tonnes",
+    "biogas_gj": "Biogas GJ",
+    "g_per_mj": "g CO2/MJ",
+    "savings_electricity": "Saves % (power)",
+    "savings_heat": "Saves % (heat)",
 }
 _PLANTS = {
-    "name": "Plant", "power_kw": "kW", "sells_at": "Sells at", "biogas_gj": "Biogas GJ",
-    "water_t": "Water t", "dry_matter": "Dry matter %", "retention_days": "Retention days",
-    "gas_store_m3": "Gas store m3", "lon": "Longitude", "lat": "Latitude",
+    "name": "Plant",
+    "power_kw": "kW",
+    "sells_at": "Sells at",
+    "biogas_gj": "Biogas GJ",
+    "water_t": "Water t",
+    "dry_matter": "Dry matter %",
+    "retention_days": "Retention days",
+    "gas_store_m3": "Gas store m3",
+    "lon": "Longitude",
+    "lat": "Latitude",
 }
 _FIGURES = {
-    "power_kw": "Electrical power, kW", "biogas_gj": "Biogas, GJ", "methane_m3": "Methane, m3",
-    "supply_cost": "Cost of supply", "cost_per_gj": "Cost of supply per GJ",
-    "cost_per_m3": "Cost of supply per m3 of methane", "investment": "Investment",
-    "revenue": "Revenue", "costs": "Costs", "profit": "Profit",
-    "profit_after_tax": "Profit after tax", "profit_per_kwh": "Profit per kWh",
-    "payback_years": "Payback, years", "approximation_error": "Exact cost less ranked cost",
+    "power_kw": "Electrical power, kW",
+    "biogas_gj": "Biogas, GJ",
+    "methane_m3": "Methane, m3",
+    "supply_cost": "Cost of supply",
+    "cost_per_gj": "Cost of supply per GJ",
+    "cost_per_m3": "Cost of supply per m3 of methane",
+    "investment": "Investment",
+    "revenue": "Revenue",
+    "costs": "Costs",
+    "profit": "Profit",
+    "profit_after_tax": "Profit after tax",
+    "profit_per_kwh": "Profit per kWh",
+    "payback_years": "Payback, years",
+    "approximation_error": "Exact cost less ranked cost",
 }
 _SCREENED = {
-    "site": "Screened out", "feedstock": "Feedstock", "plant": "Plant", "distance_km": "km",
-    "max_km": "At most km", "reason": "Reason",
+    "site": "Screened out",
+    "feedstock": "Feedstock",
+    "plant": "Plant",
+    "distance_km": "km",
+    "max_km": "At most km",
+    "reason": "Reason",
 }
 _PERCENT = ("savings_electricity", "savings_heat", "dry_matter", "load_factor")
 
@@ -69,9 +98,12 @@ def plan_tables(plan: Plan) -> Iterator[Table]:
     result = plan.to_dict()
     if not result["routes"]:
         return
-    figures = [(name, result[key]) for key, name in _FIGURES.items() if result.get(key)]
+    if "approximation_error" in result:
+        result["approximation_error"] = round(result["approximation_error"], 2)
+    figures = [(name, result[key]) for key, name in _FIGURES.items() if result.get(key) is not None]
     yield Table(("A year", f"Amount or {plan.study.settings.currency}"), figures)
-    yield tabulated(named(result["plants"]), _PLANTS)
+    plants = [plant | {"water_t": plant["water_t"] or None} for plant in named(result["plants"])]
+    yield tabulated(plants, _PLANTS)
     yield tabulated(named(result["feedstocks"]), _FEEDSTOCKS)
     yield tabulated(sorted(result["routes"], key=lambda route: -route["gj"]), _ROUTES)
     periods = result.get("periods", {})

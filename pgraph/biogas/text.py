@@ -11,7 +11,9 @@ def table_text(content: Table) -> str:
 
 def plans_text(plans: Plans) -> str:
     """The ranking as `solve` prints it, then the best plan."""
-    parts = [ranking_text(plans.study.problem, plans.ranking).split("\n\nRank 1")[0]]
+    parts = [
+        plans.explanation or ranking_text(plans.study.problem, plans.ranking).split("\n\nRank 1")[0]
+    ]
     if plans:
         details = [table_text(content) for content in plan_tables(plans[0])]
         parts += ["Rank 1", *details] if details else ["Rank 1 builds nothing: no plant pays."]

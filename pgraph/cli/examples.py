@@ -50,7 +50,7 @@ def _root() -> Path:
 
 def _examples(root: Path, prefix: str = "") -> dict[str, Path]:
     """An example is a file, or a folder that holds files. Other folders only group examples."""
-    found = {}
+    found: dict[str, Path] = {}
     for path in sorted(root.iterdir()):
         if path.name.startswith((".", "_")) or path.name == "README.md":
             continue
