@@ -64,7 +64,8 @@ def measure(
     warm_up = generate("layered", 9)
     pgraph.solve(warm_up)
     milp.best(warm_up, 10)
-    fixed = any(properties.yearly_costs(unit)[0] for unit in problem.units.values())
+    # A minimum size that costs something is how some real files state a fixed cost.
+    fixed = any(properties.yearly_costs(u)[0] or u.min_size for u in problem.units.values())
     outcome = Outcome(name, fixed)
     lists = _time_ours(problem, settings, outcome)
     if lists:

@@ -1,0 +1,51 @@
+"""A cost-emission front."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from pgraph.model.results import JSON_FORMAT, Solution, Status
+
+
+@dataclass(frozen=True, slots=True)
+class Point:
+    """A plan that no other beats on both cost and emission.
+
+    `abatement_cost` is the cost of each unit of emission avoided since the previous point.
+    `continuous` says that every mix of this plan and the previous one is on the front too.
+    """
+
+    cost: float
+    emission: float
+    solution: Solution
+    abatement_cost: float | None = None
+    continuous: bool = False
+
+    def to_dict(self) -> dict[str, Any]:
+        plan = self.solution.to_dict()
+        del plan["rank"], plan["proven"]
+        keys = ("cost", "emission", "abatement_cost", "continuous")
+        return {key: getattr(self, key) for key in keys} | plan
+
+
+@dataclass(frozen=True)
+class Front:
+    """Points from the cheapest to the cleanest. Each is proven, whatever the status.
+
+    `complete` is False where the limit on points or time left a part of the front unsearched.
+    The status is "unbounded" where the cost or the emission can fall without limit.
+    """
+
+    status: Status
+    emission: str
+    points: tuple[Point, ...] = ()
+    complete: bool = False
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `pgraph pareto --json` prints."""
+        return {
+            "format": JSON_FORMAT,
+            "status": self.status,
+            "emission": self.emission,
+            "complete": self.complete,
+            "points": [point.to_dict() for point in self.points],
+        }

@@ -1,0 +1,53 @@
+"""`pgraph pareto`: trade cost against an emission."""
+
+import argparse
+
+from pgraph.analysis.front_files import front_text, write_front
+from pgraph.analysis.front_search import DEFAULT_POINTS, pareto
+from pgraph.analysis.targets import FORMATS, check_output
+from pgraph.biogas import is_study
+from pgraph.cli.options import add_model_argument, print_json, read_model
+from pgraph.report.progress import count_line
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_model_argument(parser)
+    parser.epilog = "FILE may also be a biogas study, whose emission is CO2."
+    add = parser.add_argument
+    add("--emission", required=True, metavar="NAME", help="the emission to trade against cost")
+    add(
+        "--points",
+        type=int,
+        default=DEFAULT_POINTS,
+        metavar="N",
+        help="the most points to find (default: %(default)s)",
+    )
+    add("--time-limit", type=float, metavar="S", help="stop after S seconds with what is known")
+    add("--json", action="store_true", help="print the result as JSON")
+    add("-o", "--output", metavar="OUT", help=f"also write {', '.join(FORMATS)}")
+
+
+def run(args: argparse.Namespace) -> int:
+    if is_study(args.file):
+        from pgraph.biogas import read_study
+
+        problem = read_study(args.file).problem
+    else:
+        problem = read_model(args)
+    if args.output is not None:
+        check_output(args.output, args.file)
+    with count_line("points at most") as progress:
+        front = pareto(
+            problem,
+            args.emission,
+            points=args.points,
+            time_limit=args.time_limit,
+            progress=progress,
+        )
+    if args.json:
+        print_json(front.to_dict())
+    else:
+        print(front_text(problem, front))
+    if args.output is not None:
+        write_front(problem, args.output, front)
+    return 0 if front.points else 1
