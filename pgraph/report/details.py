@@ -11,7 +11,7 @@ from pgraph.report.markup import Markup, Row, escape, figure, table
 from pgraph.report.page import note
 
 _MOST_PERIOD_COLUMNS = 13
-_FEWEST_ROWS = 12
+_MOST_PERIOD_ROWS = 40  # of each aspect
 
 
 def details_html(problem: Problem, solution: Solution, room: int) -> str:
@@ -24,7 +24,7 @@ def details_html(problem: Problem, solution: Solution, room: int) -> str:
     ]
     html = f'<div class="tables">{"".join(parts)}</div>'
     if solution.periods:
-        html += _periods(problem, solution, max(_FEWEST_ROWS, 3 * room // len(solution.periods)))
+        html += _periods(problem, solution, min(room // 2, _MOST_PERIOD_ROWS))
     return html
 
 
@@ -111,7 +111,8 @@ def _periods(problem: Problem, solution: Solution, room: int) -> str:
     names = list(solution.periods)
     header = names if in_columns else [f"{names[0]} to {names[-1]}", "Least", "Most"]
     block = _block("Periods", ["", "", *header], rows, available)
-    return f'<div class="periods{" in-columns" * in_columns}">{block}</div>'
+    kind = "periods in-columns" if in_columns else "periods"
+    return f'<div class="{kind}" style="--column:{90 / len(header):.1f}%">{block}</div>'
 
 
 def _bars(values: Sequence[float]) -> Row:

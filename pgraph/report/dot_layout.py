@@ -10,24 +10,39 @@ POINTS_PER_INCH = 72
 # Beyond these, Graphviz can take minutes, and cannot be interrupted.
 _MOST_NODES = 1000
 _MOST_ARCS = 1500
+_MOST_TANGLE = 1500
 _SMALL = 30  # nodes
+_WIDEST_GAP = 1.6  # inches between rows
+_FLAT = 2
 
 
 def import_graphviz() -> Any:
     return import_extra("pygraphviz", "draw", "Drawing to PNG or PDF")
 
 
-def lay_out(scene: Scene) -> tuple[dict[Key, Point], dict[Ends, Curve]] | None:
+def lay_out(scene: Scene, tangle: int) -> tuple[dict[Key, Point], dict[Ends, Curve]] | None:
     """Centres and curves, or None where Graphviz is not installed or would be too slow."""
-    if not 0 < len(scene.nodes) <= _MOST_NODES or len(scene.arcs) > _MOST_ARCS:
+    if (
+        not 0 < len(scene.nodes) <= _MOST_NODES
+        or len(scene.arcs) > _MOST_ARCS
+        or tangle > _MOST_TANGLE
+    ):
         return None
     try:
         graphviz = import_graphviz()
     except MissingExtraError:
         return None
     names = {key: f"n{index}" for index, key in enumerate(scene.nodes)}
-    graph = graphviz.AGraph(string=_source(scene, names))
+    # Rows move apart as arcs outnumber nodes, since the arcs then cross at flatter angles.
+    gap = 0.8 if len(scene.nodes) <= _SMALL else 0.6
+    gap *= max(1, len(scene.arcs) / len(scene.nodes)) ** 2
+    graph = graphviz.AGraph(string=_source(scene, names, min(gap, _WIDEST_GAP)))
     graph.layout("dot")
+    _, _, width, height = map(float, graph.graph_attr["bb"].split(","))
+    if width > _FLAT * height:  # and so they do in a drawing that is much wider than high
+        gap = min(gap * width / height / _FLAT, _WIDEST_GAP * max(1, width / 4000))
+        graph = graphviz.AGraph(string=_source(scene, names, gap))
+        graph.layout("dot")
     centres = {key: _point(graph.get_node(name).attr["pos"]) for key, name in names.items()}
     curves: dict[Ends, Curve] = {}
     for source, target in scene.arcs:
@@ -38,13 +53,7 @@ def lay_out(scene: Scene) -> tuple[dict[Key, Point], dict[Ends, Curve]] | None:
     return centres, curves
 
 
-def _source(scene: Scene, names: dict[Key, str]) -> str:
-    # Rows move apart as arcs outnumber nodes, since the arcs then cross at flatter angles.
-    gap = min(
-        1.6,
-        (0.8 if len(scene.nodes) <= _SMALL else 0.6)
-        * max(1, len(scene.arcs) / len(scene.nodes)) ** 2,
-    )
+def _source(scene: Scene, names: dict[Key, str], gap: float) -> str:
     lines = [
         f"digraph {{ nodesep=0.12; ranksep={gap:.2f}; nslimit=8; nslimit1=8;",
         'node [label="", fixedsize=true]; edge [dir=none];',

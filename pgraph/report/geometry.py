@@ -77,7 +77,7 @@ def symbol_half(node: Node) -> Point:
 def name_lines(name: str) -> tuple[str, ...]:
     """A name, wrapped at spaces and underscores, so that long ones do not stretch the drawing."""
     lines = [""]
-    for word in re.findall(r"[^ _/-]{1,24}[ _/-]*|[ _/-]+", " ".join(name.split())):
+    for word in re.findall(r"[^ _/@-]{1,24}[ _/@-]*|[ _/@-]+", " ".join(name.split())):
         if len(lines[-1]) > 3 and len(lines[-1] + word.rstrip()) > _LINE_LETTERS:
             lines.append("")
         lines[-1] += word

@@ -4,15 +4,18 @@ from collections.abc import Iterable, Sequence
 
 from pgraph.model.problem import Problem
 from pgraph.model.results import Ranking, Solution
-from pgraph.report.comparison import cost_chart, cost_texts, ranking_table, unit_grid
+from pgraph.report.comparison import cost_chart, cost_texts, ranking_table
 from pgraph.report.details import details_html
 from pgraph.report.flows import check_belongs
+from pgraph.report.grid import unit_grid
 from pgraph.report.markup import escape
 from pgraph.report.page import Section, asset, card, note, page
 from pgraph.report.summary import contents, title_of, verdict
 from pgraph.report.viewer import Viewer
 
 MOST_RANKS = 200
+_FEWEST_RANKS = 20
+_WORK, _WORK_OF_A_NODE = 800_000, 100  # counted in amounts for one period
 _ROWS = 6000  # of one kind of table, over all structures
 _FEWEST_ROWS = 30
 
@@ -22,7 +25,7 @@ def report_html(problem: Problem, ranking: Ranking | None, sections: Iterable[Se
 
     An element in a section that has `data-only-rank="3"` shows only while rank 3 is chosen.
     """
-    solutions = () if ranking is None else ranking[:MOST_RANKS]
+    solutions = _shown(ranking) if ranking else ()
     for solution in solutions:
         check_belongs(problem, solution)
     viewer = Viewer(problem, solutions)
@@ -37,8 +40,15 @@ def report_html(problem: Problem, ranking: Ranking | None, sections: Iterable[Se
     return page(title_of(problem), sections, lead=lead, script=asset("report.js"))
 
 
+def _shown(ranking: Ranking) -> Sequence[Solution]:
+    """Fewer ranks of a very large model, so that the page stays quick to make and to open."""
+    best = ranking[0]
+    work = (1 + len(best.units) + len(best.materials)) * (_WORK_OF_A_NODE + len(best.periods))
+    return ranking[: min(max(_WORK // work, _FEWEST_RANKS), MOST_RANKS)]
+
+
 def _comparison(problem: Problem, ranking: Ranking, viewer: Viewer) -> str:
-    solutions = ranking[:MOST_RANKS]
+    solutions = _shown(ranking)
     table = ranking_table(solutions, problem.measures)
     if len(solutions) < len(ranking):
         table += note(f"The first {len(solutions)} of {len(ranking):,} structures are shown.")

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from itertools import accumulate
 
 from pgraph.report.terminal import Cell, number
 
@@ -14,7 +15,9 @@ FONT = "Helvetica, Arial, sans-serif"
 INK = "#1c2733"
 MUTED = "#5d6b7a"
 ACCENT = "#1560a8"
+CELL_LETTERS = 64
 
+_HINT_LETTERS = 1200
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 # Helvetica's widths, roughly, in shares of the font size.
 _WIDTHS = {
@@ -67,6 +70,20 @@ def text_width(text: str, font_size: float) -> float:
     return font_size * sum(
         _WIDTHS.get(letter) or (1.0 if unicodedata.east_asian_width(letter) in "WF" else 0.56)
         for letter in text
+    )
+
+
+def chips(names: Iterable[str], kind: str, sign: str = "", letters: int = CELL_LETTERS) -> str:
+    """As many of the names as fit in about so many letters, then the number of the rest."""
+    names = list(names)
+    fitting = max(1, sum(end <= letters for end in accumulate(len(name) + 2 for name in names)))
+    fitting += fitting == len(names) - 1  # a last name takes little more room than "1 more"
+    chips = [(shortened(name, 60), name) for name in names[:fitting]]
+    if rest := names[fitting:]:
+        chips.append((f"{len(rest):,} more", shortened(", ".join(rest), _HINT_LETTERS)))
+    return "".join(
+        f'<span class="{kind}" title="{escape(hint)}">{sign}{escape(text)}</span> '
+        for text, hint in chips
     )
 
 

@@ -21,7 +21,7 @@ def contents(problem: Problem) -> str:
 
 def verdict(ranking: Ranking) -> str:
     if ranking.status == "infeasible":
-        return "No structure is feasible."
+        return "No structure is feasible; pgraph check says why."
     if ranking.status == "unbounded":
         return "The cost is unbounded: some units earn without limit."
     if ranking.status == "optimal":

@@ -16,7 +16,7 @@ _MOST_NODES_DRAWN_WHOLE = 80
 _MOST_PLACED_NODES_DRAWN_WHOLE = 600
 _WIDEST_BESIDE_TABLE = 950  # pixels
 _WIDEST_READABLE = 2200
-_MOST_NODES_DRAWN_ALONE = 6000  # over all structures
+_MOST_NODES_DRAWN_ALONE = 2000  # over all structures
 _BUTTONS = (
     ("previous", "Previous structure", "&lsaquo;"),
     ("next", "Next structure", "&rsaquo;"),

@@ -1,5 +1,5 @@
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import pytest
 from lxml import etree
@@ -155,6 +155,14 @@ def test_odd_problems_are_drawn(either_layout):
     root = etree.fromstring(pgraph.draw(looped).svg)
     assert len(root.findall(".//{*}g[@class='node lit']")) == 3
     assert len({path.get("d") for path in root.iter("{*}path")}) == 2
+
+
+def test_a_tangled_problem_is_kept_from_graphviz(monkeypatch):
+    names = [f"M{k}" for k in range(40)]
+    chain = [OperatingUnit(f"On {a}", {a: 1}, {b: 1}) for a, b in pairwise(names)]
+    recycles = [OperatingUnit(f"Back {name}", {name: 1}, {names[0]: 1}) for name in names]
+    monkeypatch.delattr("pygraphviz.AGraph")
+    assert len(nodes_of(pgraph.draw(Problem(map(Material, names), chain + recycles)))) == 119
 
 
 def test_names_stay_text_in_svg_and_dot(awkward, tmp_path):

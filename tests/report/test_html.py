@@ -5,7 +5,8 @@ from lxml import html
 
 import pgraph
 from pgraph import InputError, Material, OperatingUnit, Problem, Ranking, Solution
-from pgraph.report.comparison import cost_texts, swaps
+from pgraph.report.comparison import cost_texts
+from pgraph.report.grid import swaps, teams_of
 from pgraph.report.html import MOST_RANKS, report_html
 
 INJECTED = "//img | //i | //u | //em | //s | //q | //sup | //b[text()='one']"
@@ -49,13 +50,21 @@ def test_the_grid_marks_exactly_the_units_of_each_rank(heating):
     problem, ranking = heating
     rows = [row for row in rows_of(parsed(problem, ranking), "//*[@id='units']") if len(row) > 1]
     for solution in ranking:
-        assert {row[0] for row in rows if row[solution.rank]} == set(solution.units)
+        marked = [name for row in rows if row[solution.rank] for name in row[0].split(" + ")]
+        assert sorted(marked) == sorted(solution.units)
+    assert "BiogasEngine + Digester" in [row[0] for row in rows]
+
+
+def test_the_grid_names_what_every_structure_shares(barn):
+    assert rows_of(parsed(*barn), "//*[@id='units']")[0] == ["In every structure: 1 unitDigester"]
 
 
 def test_swaps_are_of_one_unit_or_team_for_another():
-    assert swaps(ranked("SA", "SBC", "SAD")) == {"A": ["B + C"], "B": ["A"], "C": ["A"]}
-    assert swaps(ranked("A", "AB", "ABC", "BCD")) == {"A": ["D"], "D": ["A"]}
-    assert swaps(ranked("A", "AB", "ABC")) == {}
+    assert swaps(teams_of(ranked("SA", "SBC", "SAD"))) == {
+        ("A",): [("B", "C")],
+        ("B", "C"): [("A",)],
+    }
+    assert swaps(teams_of(ranked("A", "AB", "ABC"))) == {}
 
 
 def test_costs_that_differ_look_different():
