@@ -2,6 +2,7 @@
 
 import argparse
 import tempfile
+import time
 import warnings
 from pathlib import Path
 from xml.sax.saxutils import quoteattr
@@ -9,7 +10,6 @@ from xml.sax.saxutils import quoteattr
 import pgraph
 from benchmarks.families import generate
 from benchmarks.measuring import (
-    fastest,
     hardware,
     isolated,
     markdown,
@@ -47,8 +47,13 @@ def _write(path: Path, units: int) -> None:
 
 
 def _read(path: Path) -> tuple[float, int, float]:
-    seconds, units = fastest(lambda: len(pgraph.read(path).units), within=3)
-    return seconds, units, peak_megabytes()
+    """Processor time, which other work on the machine disturbs least; the best of up to three."""
+    times: list[float] = []
+    while len(times) < 3 and sum(times) < 3:
+        start = time.process_time()
+        units = len(pgraph.read(path).units)
+        times.append(time.process_time() - start)
+    return min(times), units, peak_megabytes()
 
 
 def _line(extension: str, units: int) -> tuple[str, ...]:

@@ -57,7 +57,7 @@ def test_convert_says_what_the_target_cannot_hold(tmp_path, capsys):
     assert convert(EXAMPLES / "seasonal.toml", "a.xlsx") == ""
     said = convert(tmp_path / "a.xlsx", "a.pgsx")
     assert "cannot hold periods, storages, limiters (expanded" in said
-    assert convert(tmp_path / "a.pgsx", "b.pgsx") == ""
+    assert convert(written(PLAIN, tmp_path / "b.pgsx"), "c.pgsx") == ""
     assert "cannot hold Studio's drawing" in convert(tmp_path / "a.pgsx", "a.toml")
     problem = PLAIN.updated(
         Material("Fly ash", "product", required=True), Material("Gas", "raw", emissions={"CO2": 1})
