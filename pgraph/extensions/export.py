@@ -37,6 +37,7 @@ class Export:
             allowances[rule.path[:2]].append(material)
         for name, limiter in draft.problem.limiters.items():
             self._rewire_limiter(limiter, allowances["limiters", name])
+        self._part_sides()
         self.problem = self._as_problem()
 
     def sizes_of(self, network_sizes: Mapping[str, float]) -> dict[str, float]:
@@ -157,6 +158,17 @@ class Export:
             ):
                 if rates and gain:
                     connect(self._add_meter(material, meter, period, rates), allowances[span], gain)
+
+    def _part_sides(self) -> None:
+        """Studio's solver ignores an input that is also an output, so a meter takes it instead."""
+        takers: dict[str, Rates] = defaultdict(list)
+        for unit in self._draft.units.values():
+            inputs, outputs = arcs(unit)
+            for name in [name for name in inputs if name in outputs]:
+                if rate := inputs.pop(name):
+                    takers[name].append((unit, rate))
+        for name, rates in takers.items():
+            connect(self._add_meter(f"{name}.taken", f"{name}.take", None, rates), name, -1.0)
 
     def _as_problem(self) -> Problem:
         draft, problem = self._draft, self._draft.problem

@@ -39,6 +39,7 @@ def test_random_models_keep_their_best_cost(seed):
     plain = pgraph.expand(problem)
     assert not (plain.periods or plain.storages or plain.limiters)
     assert pgraph.expand(plain) is plain
+    assert all(unit.inputs.keys().isdisjoint(unit.outputs) for unit in plain.units.values())
     assert best(plain) == best(problem)
     for solution in pgraph.solve(problem):
         check_unfolded(problem, solution)
