@@ -13,7 +13,8 @@ from pgraph.report.markup import CELL_LETTERS, chips, escape, figure
 from pgraph.report.page import note
 from pgraph.report.scene import Key, material_key, unit_key
 
-_EMISSION_COLUMNS = 3
+_EMISSION_COLUMNS = 2
+_EMISSION_LETTERS = 12
 _CHART_RANKS = 40
 
 
@@ -37,8 +38,8 @@ def cost_texts(solutions: Sequence[Solution]) -> list[str]:
 
 def ranking_table(solutions: Sequence[Solution], measures: Mapping[str, str]) -> str:
     best = solutions[0]
-    emissions = list(dict.fromkeys(name for s in solutions for name in s.emissions))
-    emissions = emissions[:_EMISSION_COLUMNS]
+    brief = [name for name in best.emissions if len(name) <= _EMISSION_LETTERS]
+    emissions = brief[:_EMISSION_COLUMNS]  # the structure's own table has them all
     header = ["Rank", cost_heading(measures), "Gap", *emissions, "Units"]
     head = "".join(f'<th class="number">{escape(title)}</th>' for title in header)
     rows = []

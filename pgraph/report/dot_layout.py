@@ -70,8 +70,8 @@ def _source(scene: Scene, names: dict[Key, str], gap: float) -> str:
         )
     lines += [f"{names[source]} -> {names[target]};" for source, target in scene.arcs]
     if len(scene.nodes) <= _SMALL:  # in a larger drawing, bands make arcs too long
-        inner = {key for ends in scene.arcs if ends[::-1] in scene.arcs for key in ends}
-        for kind, rank in (("raw", "min"), ("product", "max")):
+        sources, targets = ({ends[side] for ends in scene.onward_arcs()} for side in (0, 1))
+        for kind, rank, inner in (("raw", "min", targets), ("product", "max", sources)):
             band = [k for k, node in scene.nodes.items() if node.symbol == kind and k not in inner]
             lines.append(f"{{ rank={rank}; {' '.join(names[key] for key in band)} }}")
     return "\n".join([*lines, "}"])

@@ -62,8 +62,7 @@ def _leaders(scene: Scene, smallest: int) -> dict[Key, Key]:
 
     graph = networkx.DiGraph()
     graph.add_nodes_from(scene.nodes)
-    # Without the arc back from a storage, which would put each stored material on a cycle.
-    graph.add_edges_from(ends for ends in scene.arcs if scene.nodes[ends[0]].symbol != "storage")
+    graph.add_edges_from(scene.onward_arcs())
     cycles = networkx.condensation(graph)
     order = {key: index for index, key in enumerate(scene.nodes)}
     leaders = {key: key for key in scene.nodes}

@@ -4,7 +4,7 @@ from pgraph.model.problem import Problem
 from pgraph.model.results import Ranking
 from pgraph.report.comparison import cost_texts
 from pgraph.report.grouping import Grouping
-from pgraph.report.markup import Markup, Row, escape, figure, table
+from pgraph.report.markup import Markup, Row, escape, figure, shortened, table
 from pgraph.report.placing import lay_out
 from pgraph.report.scene import scene_of, structure_lighting
 from pgraph.report.summary import contents, title_of, verdict
@@ -23,15 +23,16 @@ def html_of(thing: object) -> str | None:
 
 
 def _problem_html(problem: Problem) -> str:
-    title = title_of(problem)
-    heading = f"<p><b>{escape(title)}</b>: {contents(problem)}</p>"
+    heading = f"{shortened(title_of(problem), 80)}: {contents(problem)}"
     grouping = Grouping(scene_of(problem))
     scene = grouping.scene
     if len(scene.nodes) > _MOST_NODES:
-        return f"{heading}<p>Too large to draw here; <code>pgraph.draw</code> will.</p>"
+        return (
+            f"<p>{escape(heading)}</p><p>Too large to draw here; <code>pgraph.draw</code> will.</p>"
+        )
     layout = lay_out(scene, {} if grouping.has_groups else problem.source.positions)
-    svg = svg_of(layout, structure_lighting(scene, scene.nodes), title)
-    return f'{heading}<div style="overflow:auto;max-height:640px">{svg}</div>'
+    svg = svg_of(layout, structure_lighting(scene, scene.nodes), heading)
+    return f'<div style="overflow:auto;max-height:640px">{svg}</div>'
 
 
 def _ranking_html(ranking: Ranking) -> str:

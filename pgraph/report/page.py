@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from importlib.resources import files
 
-from pgraph import __version__
 from pgraph.report.markup import escape
 
 Section = tuple[str, str]
@@ -30,7 +29,7 @@ def page(title: str, sections: Iterable[Section], *, lead: str = "", script: str
 <h1>{escape(title)}</h1>
 {lead}
 {"".join(card(*section) for section in sections)}
-<footer>Made with pgraph {__version__}</footer>
+<footer>Made with pgraph</footer>
 </main>
 {f"<script>{script}</script>" if script else ""}
 </body>

@@ -28,7 +28,11 @@ def render(svg: str, file_format: str) -> bytes:
         scale = min(1, _LONGEST_PDF_SIDE / max(width, height))
     operations = _operations(root, {"stroke": "none"}, complex(left, top + height))
     graph.graph_attr.update(
-        _background=" ".join(operations), pad=0, notranslate="true", dpi=POINTS_PER_INCH * scale
+        _background=" ".join(operations),
+        pad=0,
+        margin=0,
+        notranslate="true",
+        dpi=POINTS_PER_INCH * scale,
     )
     for corner in ("0,0", f"{width},{height}"):
         graph.add_node(corner, pos=corner, shape="point", style="invis", width=0)

@@ -27,7 +27,7 @@ class Rows:
             for key, node in scene.nodes.items()
         }
         self._raw = {key for key, node in scene.nodes.items() if node.symbol == "raw"}
-        arcs = [ends for ends in scene.arcs if scene.nodes[ends[0]].symbol != "storage"]
+        arcs = scene.onward_arcs()
         self.centres = self._places(self._steps, arcs)
         levels = sorted({at.imag for at in self.centres.values()})
         row_at = {y: row for row, y in enumerate(levels)}

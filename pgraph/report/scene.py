@@ -32,6 +32,10 @@ class Scene(NamedTuple):
     nodes: Mapping[Key, Node]
     arcs: Mapping[Ends, Arc]
 
+    def onward_arcs(self) -> list[Ends]:
+        """All but the arcs back from storages, which would put each stored material on a cycle."""
+        return [ends for ends in self.arcs if self.nodes[ends[0]].symbol != "storage"]
+
     def only(self, keys: Collection[Key]) -> "Scene":
         return Scene(
             {key: node for key, node in self.nodes.items() if key in keys},

@@ -216,7 +216,8 @@ def test_mistakes_are_named(heating, barn):
         pgraph.draw("plant.toml")
 
 
+@pytest.mark.filterwarnings("ignore::pgraph.PGraphWarning")
 def test_real_studio_files_keep_every_node(real):
-    for name in ("bicentenario.pgsx", "seven-units.pgsx", "graz.in"):
+    for name in ("bicentenario.pgsx", "seven-units.pgsx", "processgraph-no-rates.pgsx"):
         problem = pgraph.read(real / name)
         assert set(nodes_of(pgraph.draw(problem))) == {*problem.materials, *problem.units}
