@@ -6,6 +6,7 @@ from numbers import Integral, Real
 
 from pgraph.extensions.expansion import lower
 from pgraph.model.errors import Fault, InputError, unknown
+from pgraph.model.frozen import FrozenDict
 from pgraph.model.graph import graph_of
 from pgraph.model.problem import Problem
 from pgraph.model.results import MaximalStructure, Progress, Ranking, Solution, Structure
@@ -73,7 +74,11 @@ def solve(
         expansion.fold(run, rank, rank <= outcome.proven)
         for rank, run in enumerate(outcome.runs, 1)
     )
-    return Ranking(outcome.status, solutions, outcome.bound, clock.effort)
+    asked = {"minimal": minimal, "require": required, "forbid": forbidden}
+    filters: dict[str, object] = {key: value for key, value in asked.items() if value}
+    if within is not None:
+        filters["within"] = within
+    return Ranking(outcome.status, solutions, outcome.bound, clock.effort, FrozenDict(filters))
 
 
 def run_structure(problem: Problem, units: Iterable[str]) -> Solution | None:
@@ -89,7 +94,7 @@ def _usable(problem: Problem) -> Problem:
     if not isinstance(problem, Problem):
         raise InputError(f"expected a Problem, not {problem!r}; open a file with pgraph.read")
     if problem.source.obstacle:
-        raise InputError(Fault(problem.source.obstacle, place=problem.source.path))
+        raise InputError(problem.source.obstacle)
     return problem
 
 

@@ -112,12 +112,14 @@ class Ranking(Sequence[Solution], Displayable):
 
     After a time limit or Ctrl-C, the proven solutions come first, then the best found beyond
     them; no structure missing from the list costs less than `bound`, where one is known.
+    `filters` holds whichever of `minimal`, `require`, `forbid` and `within` narrowed the list.
     """
 
     status: Status
     solutions: tuple[Solution, ...] = ()
     bound: float | None = None
     effort: Effort = field(default=Effort(), compare=False, repr=False)
+    filters: Mapping[str, Any] = field(default=EMPTY, compare=False, repr=False)
 
     def __len__(self) -> int:
         return len(self.solutions)
@@ -136,7 +138,7 @@ class Ranking(Sequence[Solution], Displayable):
             "status": self.status,
             "bound": self.bound,
             "solutions": [solution.to_dict() for solution in self.solutions],
-        }
+        } | ({"filters": dict(self.filters)} if self.filters else {})
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from pgraph.model.problem import Problem
 from pgraph.model.results import LimiterUse, MaximalStructure, Ranking, Solution
 
 Cell = str | float | None
-_CHANGES_SHOWN = 8
+_CHANGES_WIDTH = 80
 _PERIODS_SHOWN = 12
 _NO_RESULT = {
     "infeasible": "Infeasible: no structure can be ranked.",
@@ -82,18 +82,21 @@ def maximal_structure_text(maximal: MaximalStructure) -> str:
 
 def ranking_text(problem: Problem, ranking: Ranking) -> str:
     """The ranking table, then the best structure's sizes and flows."""
-    bound = (
-        ""
-        if ranking.bound is None
-        else f" Nothing else costs less than {number(ranking.bound, 8)}."
-    )
+    details = _details(problem, ranking[0]) if ranking.solutions else []
+    return "\n\n".join([ranking_summary(problem, ranking), *details])
+
+
+def ranking_summary(problem: Problem, ranking: Ranking) -> str:
+    bound = ""
+    if ranking.bound is not None:
+        bound = f" Nothing else costs less than {number(ranking.bound, 8)}."
     if not ranking.solutions:
         return _NO_RESULT[ranking.status] + bound
     summary = _ranking_table(problem, ranking)
     if ranking.status != "optimal":
         cause = "Interrupted" if ranking.status == "interrupted" else "Stopped at the time limit"
         summary += f"\n\n{cause}. Ranks marked ? are the best found, but not proven.{bound}"
-    return "\n\n".join([summary, *_details(problem, ranking[0])])
+    return summary
 
 
 def _ranking_table(problem: Problem, ranking: Ranking) -> str:
@@ -111,7 +114,7 @@ def _ranking_table(problem: Problem, ranking: Ranking) -> str:
                 None if is_best else gap,
                 None if is_best or not best.cost else Figure(f"{gap / abs(best.cost):.2%}"),
                 len(solution.units),
-                _changes(best.units, solution.units),
+                changes_text(best.units, solution.units),
             )
         )
     money = problem.measures.get("money")
@@ -119,15 +122,24 @@ def _ranking_table(problem: Problem, ranking: Ranking) -> str:
     return table(("Rank", cost, "Gap", "Gap %", "Units", "Differs from the best"), rows)
 
 
-def _changes(best: Collection[str], other: Collection[str]) -> str:
-    changes = []
-    for sign, has, lacks in (("+", other, best), ("-", best, other)):
-        names = [f"{sign}{name}" for name in has if name not in lacks]
-        if len(names) > _CHANGES_SHOWN // 2 + 1:
-            shown = _CHANGES_SHOWN // 2
-            names[shown:] = [f"({sign}{len(names) - shown} more)"]
-        changes += names
-    return " ".join(changes)
+def changes_text(best: Collection[str], other: Collection[str]) -> str:
+    """`+Added -Removed`, cut to fit a line."""
+    sides = {
+        "+": [f"+{name}" for name in other if name not in best],
+        "-": [f"-{name}" for name in best if name not in other],
+    }
+    hidden = dict.fromkeys(sides, 0)
+    while sum(len(change) + 1 for side in sides.values() for change in side) > _CHANGES_WIDTH:
+        sign = max(sides, key=lambda sign: len(sides[sign]))
+        if len(sides[sign]) == 1:
+            break
+        kept = min(len(sides[sign]) - 1, _CHANGES_WIDTH)
+        hidden[sign] += len(sides[sign]) - kept
+        del sides[sign][kept:]
+    for sign, count in hidden.items():
+        if count:
+            sides[sign].append(f"({sign}{count} more)")
+    return " ".join(sides["+"] + sides["-"])
 
 
 def _details(problem: Problem, solution: Solution) -> list[str]:
@@ -163,7 +175,7 @@ def _limiter_rows(solution: Solution) -> list[Sequence[Cell]]:
             if name in result.limiters and result.limiters[name].binding
         ]
         if periods and len(periods) < len(solution.periods):
-            listed = len(periods) <= _CHANGES_SHOWN
+            listed = len(periods) <= _PERIODS_SHOWN
             return f"in {', '.join(periods)}" if listed else f"in {len(periods)} periods"
         return "yes" if use.binding else "no"
 

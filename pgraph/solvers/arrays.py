@@ -19,7 +19,7 @@ def flatten(groups: Sequence[Sequence[int]]) -> tuple[Ints, Ints]:
     return np.repeat(np.arange(len(groups)), lengths), np.fromiter(chain(*groups), np.intp)
 
 
-def sums(index: Ints, values: Floats, count: int) -> Floats:
+def sums(index: Ints, values: NDArray[np.floating], count: int) -> Floats:
     """The total of the values at each index below `count`."""
     return np.bincount(index, values, count).astype(np.float64, copy=False)
 

@@ -1,7 +1,7 @@
 """The rules of a solution structure, as propagation over in/out decisions.
 
 A *state* is one byte for each decision. The first decisions are the user's choices; any after
-them are the switches of auxiliary units.
+them are the switches of auxiliary units, and then ABB's teams.
 """
 
 from collections import defaultdict
@@ -58,10 +58,7 @@ class Axioms:
         self._supplied: list[list[Need]] = [[] for _ in range(self.size)]
         self._needed: list[list[Need]] = [[] for _ in range(self.size)]
         for need in self.needs:
-            for unit in need.suppliers:
-                self._supplied[unit].append(need)
-            for unit in need.dependants:
-                self._needed[unit].append(need)
+            self.watch(need)
 
         self.exclusions: list[Sequence[int]] = []
         self._rivals: list[list[Sequence[int]]] = [[] for _ in range(self.size)]
@@ -70,6 +67,22 @@ class Axioms:
             self.exclude(sorted({index[name] for name in names if name in index}))
         for group in exclusions:
             self.exclude(group)
+
+    def watch(self, need: Need) -> None:
+        """Propagate a need from now on."""
+        for unit in need.suppliers:
+            self._supplied[unit].append(need)
+        for unit in need.dependants:
+            self._needed[unit].append(need)
+
+    def add_team(self, members: Sequence[int]) -> None:
+        """Add a decision that is in exactly when one of the members is."""
+        team = self.size
+        self.size += 1
+        for lists in (self._supplied, self._needed, self._rivals):
+            lists.append([])
+        self.watch(Need(members, [team]))
+        self.watch(Need([team], members))
 
     def exclude(self, group: Sequence[int]) -> None:
         """Allow at most one of the group."""
@@ -159,6 +172,20 @@ class Axioms:
             return state if self.drop_pathless(state) else None
         return None
 
+    def decided(self, state: State, units: Ints, code: int) -> State | None:
+        """A copy with these units decided and followed through; None on a contradiction."""
+        result = state.copy()
+        codes(result)[units] = code
+        return result if self.propagate(result, units.tolist()) else None
+
+    def free_rival(self, state: State, members: Flags) -> int | None:
+        """An undecided member that another member excludes."""
+        group, rivals = self._flat_exclusions
+        present = members[rivals]
+        crowded = np.bincount(group, present)[group] > 1
+        clashing = rivals[present & crowded & (codes(state)[rivals] == FREE)]
+        return int(clashing[0]) if len(clashing) else None
+
     def propagate(self, state: State, changed: list[int]) -> bool:
         """Follow the `changed` decisions through; False if they contradict the rules.
 
@@ -241,17 +268,22 @@ class Axioms:
         return list(reaching)
 
     def is_structure(self, members: Flags) -> bool:
-        """Whether exactly these decisions meet every need and the path rule."""
+        """Whether exactly these decisions meet every need and exclusion, and the path rule."""
         (supplied, suppliers), (needed, dependants), always = self._flat_needs
         unmet = always.copy()
         unmet[needed[members[dependants]]] = True
         unmet[supplied[members[suppliers]]] = False
-        if unmet.any():
+        group, rivals = self._flat_exclusions
+        if unmet.any() or (len(group) and (np.bincount(group, members[rivals]) > 1).any()):
             return False
         if self._paths_follow_from_needs:
             return True
         reaching = self.reaching_products(state_of(members))
         return len(reaching) == np.count_nonzero(members[: len(self.choices)])
+
+    @cached_property
+    def _flat_exclusions(self) -> tuple[Ints, Ints]:
+        return flatten(self.exclusions)
 
     @cached_property
     def _flat_needs(self) -> tuple[tuple[Ints, Ints], tuple[Ints, Ints], Flags]:

@@ -5,19 +5,22 @@ from math import inf
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from pgraph.solvers.arrays import Floats, Ints
+from pgraph.solvers.arrays import Flags, Floats, Ints
 from pgraph.solvers.axioms import IN, OUT, State, codes
+from pgraph.solvers.lp import Basis
 
 
-class Branch(NamedTuple):
-    """A state with one more decision made. The rest feeds the pseudo-costs."""
+class Node(NamedTuple):
+    """A state whose LP is solved. It is `settled` when no switch is left to decide."""
 
-    parent: State
-    unit: int
-    code: int
-    parent_value: float = inf
-    distance: float = 0.0
+    bound: float
+    state: State
+    settled: bool
+    value: float  # of the LP, with fixed costs; -inf where that is unbounded
+    values: NDArray[np.float32]  # enough to choose a branch, at half the memory
+    basis: Basis | None
 
 
 class Split(NamedTuple):
@@ -32,6 +35,9 @@ class Split(NamedTuple):
     units: Ints
     bounds: Floats
     code: int
+    basis: Basis | None
+    # For children that add a unit: the running cost that it must lower. Checked when reached.
+    to_beat: float = inf
 
     def last_child(self) -> State:
         child = self.parent.copy()
@@ -39,41 +45,41 @@ class Split(NamedTuple):
         child[self.units[-1]] = self.code
         return child
 
-    def rest(self) -> "Split":
-        return Split(self.parent, self.units[:-1], self.bounds[:-1], self.code)
+    def only(self, kept: slice | Flags) -> "Split | None":
+        units = self.units[kept]
+        if not len(units):
+            return None
+        return Split(self.parent, units, self.bounds[kept], self.code, self.basis)
 
 
-def split_of(parent: State, units: Ints, bounds: Floats, code: int) -> Split:
-    order = np.argsort(-bounds, kind="stable")
-    return Split(parent, units[order], bounds[order], code)
+Part = Node | Split
 
 
-class Supersets(NamedTuple):
-    """A split that adds a unit to a solution, still to be checked for whether any could help."""
-
-    split: Split
-    running_cost: float  # an added unit must bring it below this
-
-
-Task = State | Branch | Split | Supersets
+def split_of(
+    parent: State, units: Ints, bounds: Floats, code: int, basis: Basis | None
+) -> Split | None:
+    """`bounds` is by decision."""
+    if not len(units):
+        return None
+    units = units[(-bounds[units]).argsort(kind="stable")]
+    return Split(parent, units, bounds[units], code, basis)
 
 
 class Frontier:
     def __init__(self) -> None:
-        self._heap: list[tuple[float, int, Task]] = []
+        self._heap: list[tuple[float, int, Part]] = []
         self._age = 0
-
-    def __bool__(self) -> bool:
-        return bool(self._heap)
 
     @property
     def bound(self) -> float:
         return self._heap[0][0] if self._heap else inf
 
-    def push(self, bound: float, task: Task) -> None:
-        self._age -= 1  # newest first among equal bounds, so that ties are searched in depth
-        heapq.heappush(self._heap, (bound, self._age, task))
+    def push(self, *parts: Part | None) -> None:
+        for part in parts:
+            if part is not None:
+                bound = part.bound if isinstance(part, Node) else float(part.bounds[-1])
+                self._age -= 1  # newest first among equal bounds: ties are searched in depth
+                heapq.heappush(self._heap, (bound, self._age, part))
 
-    def pop(self) -> tuple[float, Task]:
-        bound, _, task = heapq.heappop(self._heap)
-        return bound, task
+    def pop(self) -> Part:
+        return heapq.heappop(self._heap)[2]

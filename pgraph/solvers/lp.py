@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from math import inf
 from time import perf_counter
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import highspy
 import numpy as np
@@ -15,6 +15,7 @@ from pgraph.solvers.clock import Clock
 T = TypeVar("T")
 TOLERANCE = 1e-9
 _LARGE = 3000  # columns; from here on one solve may take long enough to need stopping
+_DEVEX = 1
 _Status = highspy.HighsModelStatus
 _OPTIONS = {
     "output_flag": False,
@@ -40,6 +41,14 @@ _RESCUES: tuple[dict[str, Any], ...] = (
 )
 
 
+class Basis(NamedTuple):
+    """Where a solve ended; a later one that starts there needs few steps."""
+
+    lp: "Lp"
+    statuses: Any
+    rows: int
+
+
 class Lp:
     """Minimise `cost . x` subject to `rows` and `lower <= x <= upper`.
 
@@ -60,6 +69,9 @@ class Lp:
         self._columns = len(cost)
         self._ceiling = inf
         self._solution: Any = None
+        self._values: Floats | None = None
+        self._rows = 0
+        self._basis: Basis | None = None  # the last one given out, while HiGHS still holds it
         self._highs = highspy._core._Highs()  # the modelling layer on top costs time and is unused
         self._options = _OPTIONS | ({} if scaled else {"simplex_scale_strategy": 2})
         if self._columns > _LARGE:
@@ -79,7 +91,7 @@ class Lp:
     def _stop_with_clock(self) -> None:
         clock = self._clock
 
-        def poll(kind: int, message: str, progress: Any, reply: Any, user_data: None) -> None:
+        def poll(kind: object, message: str, progress: Any, reply: Any, user_data: None) -> None:
             reply.user_interrupt = clock.expired()
 
         self._highs.setCallback(poll, None)
@@ -99,9 +111,26 @@ class Lp:
         starts = np.searchsorted(rows.row[order], np.arange(count))
         entries = (len(order), starts, rows.column[order], rows.value[order])
         self._call(self._highs.addRows, count, rows.lower, rows.upper, *entries)
+        self._rows += count
 
-    def delete_rows(self, rows: Ints) -> None:
-        self._call(self._highs.deleteRows, len(rows), rows)
+    def basis(self) -> Basis:
+        self._basis = Basis(self, self._call(self._highs.getBasis), self._rows)
+        return self._basis
+
+    def holds(self, basis: Basis | None) -> bool:
+        """Whether the last solve is still the one that this basis came from."""
+        return basis is not None and basis is self._basis
+
+    def start_from(self, basis: Basis | None) -> None:
+        if basis is None or basis is self._basis or basis.lp is not self:
+            return
+        statuses = basis.statuses
+        if basis.rows < self._rows and len(old := statuses.row_status) < self._rows:
+            statuses.row_status = old + [highspy.HighsBasisStatus.kBasic] * (self._rows - len(old))
+        if self._columns > _LARGE:  # exact edge weights for a new basis take a solve for each row
+            self._highs.setOptionValue("simplex_dual_edge_weight_strategy", _DEVEX)
+        self._call(self._highs.setBasis, statuses)
+        self._basis = None
 
     def set_bounds(self, columns: Ints, lower: Floats, upper: Floats) -> None:
         self._call(self._highs.changeColsBounds, len(columns), columns, lower, upper)
@@ -130,7 +159,7 @@ class Lp:
 
     def _run(self) -> float | None:
         highs, clock = self._highs, self._clock
-        self._solution = None
+        self._solution = self._values = self._basis = None
         started = perf_counter()
         highs.run()
         status = highs.getModelStatus()
@@ -151,7 +180,9 @@ class Lp:
         return np.fromiter(values, np.float64, len(values))
 
     def values(self) -> Floats:
-        return self._vector("col_value")[: self._columns]
+        if self._values is None:
+            self._values = self._vector("col_value")[: self._columns]
+        return self._values
 
     def reduced_costs(self) -> Floats:
         return self._vector("col_dual")[: self._columns]

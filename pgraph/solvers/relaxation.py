@@ -23,12 +23,19 @@ class Relaxation(SwitchedLp):
     """
 
     def __init__(
-        self, matrix: Matrix, axioms: Axioms, switched: Flags, max_size: Floats, clock: Clock
+        self,
+        matrix: Matrix,
+        axioms: Axioms,
+        switched: Flags,
+        max_size: Floats,
+        implied: list[Need],
+        teams: list[list[int]],
+        clock: Clock,
     ) -> None:
-        self._is_switch = is_switch = switched.tolist()
+        self._is_switch = is_switch = switched.tolist() + [True] * len(teams)
         groups = [[unit for unit in group if is_switch[unit]] for group in axioms.exclusions]
         groups = [group for group in groups if len(group) > 1]
-        super().__init__(matrix, switched, matrix.fixed_cost, max_size, groups, clock)
+        super().__init__(matrix, switched, matrix.fixed_cost, max_size, groups, clock, len(teams))
         self._y = self.y_column.tolist()
         self._heads = matrix.head.tolist()
         usable = (max_size > IDLE) & (max_size < GENEROUS)
@@ -37,10 +44,18 @@ class Relaxation(SwitchedLp):
 
         self._suppliers: list[list[int]] = []
         self._claims: list[tuple[int, list[int], float, float]] = []  # need, columns, weight, base
-        for need in axioms.needs:
+        of_teams = [Need(members, [team]) for team, members in enumerate(teams, self.decisions)]
+        for need in axioms.needs + implied + of_teams:
             if all(is_switch[unit] for unit in need.suppliers):
                 self._add_need(need)
         self._add_owned_columns()
+        self._implied = [
+            np.array(side, np.intp)
+            for side in (
+                [unit for need in implied for unit in need.dependants],
+                [need.suppliers[0] for need in implied for _ in need.dependants],
+            )
+        ]
         self._flat_suppliers = flatten(self._suppliers)
         self._flat_claims = flatten([claim[1] for claim in self._claims])
         self._need = np.array([claim[0] for claim in self._claims], np.intp)
@@ -91,5 +106,10 @@ class Relaxation(SwitchedLp):
                 (suppliers + columns, [1.0] * len(suppliers) + [-weight] * len(columns), base)
             )
         self.lp.add_rows(rows_at_least(rows))
-        self.row_count += len(rows)
         return True
+
+    def entry_penalties(self, reduced_costs: Floats, idle: Flags) -> Floats:
+        """With the penalties of the idle switches that each one brings in with it."""
+        own = np.where(idle, self.own_entry_penalties(reduced_costs), 0.0)
+        units, implied = self._implied
+        return own + sums(units, own[implied], self.decisions)

@@ -29,6 +29,7 @@ class RunningCost(SwitchedLp):
         auxiliary = np.arange(len(matrix.head)) >= self.choices
         self._with_minimums = matrix.decisions_with_minimums()
         self._owners = np.array(matrix.switch_owners, np.intp)
+        self._owns_columns = np.bincount(matrix.gate + 1, minlength=len(auxiliary) + 1)[1:] > 1
         super().__init__(
             matrix,
             auxiliary | self._with_minimums,
@@ -44,8 +45,11 @@ class RunningCost(SwitchedLp):
             return Optimum(value)
         if value > ceiling or value == inf:
             return Optimum(inf)
+        return self.last_optimum()
+
+    def last_optimum(self) -> Optimum:
         values = self.lp.values()
-        return Optimum(value, values, self.tolerance(values))
+        return Optimum(float(self.cost.dot(values)), values, self.tolerance(values))
 
     def of(self, members: Flags, ceiling: float = inf) -> Optimum:
         """The optimum of exactly these choices, with auxiliary switches set as is cheapest."""
@@ -81,7 +85,14 @@ class RunningCost(SwitchedLp):
 
     def surely_earning(self, optimum: Optimum, penalties: Floats) -> Flags:
         """By decision: whether its exit penalty already shows that it earns its place."""
-        return (penalties > _SURELY * optimum.tolerance) & ~self._with_minimums
+        # Taking a unit out also lifts its minimums, which a penalty knows nothing of.
+        lifts = self._with_minimums | (self._owns_columns & self._held(optimum))
+        return (penalties > _SURELY * optimum.tolerance) & ~lifts
+
+    def _held(self, optimum: Optimum) -> Flags:
+        """By decision: whether it rests on a minimum size."""
+        least = self.matrix.min_size[self.matrix.head]
+        return (least > 0) & (optimum.values[self.matrix.head] <= least + IDLE)
 
     def all_earn(self, members: Flags, optimum: Optimum, sure: Flags) -> bool:
         """Whether taking out any one member, the `sure` ones aside, raises the running cost."""
@@ -89,8 +100,7 @@ class RunningCost(SwitchedLp):
             return False
         doubtful = np.flatnonzero((members & ~sure)[: self.choices])
         # A unit that is held at its minimum size is the likeliest to fail.
-        heads = self.matrix.head[doubtful]
-        held = optimum.values[heads] <= self.matrix.min_size[heads] + IDLE
+        held = self._held(optimum)[doubtful]
         for unit in doubtful[np.argsort(~held, kind="stable")].tolist():
             fewer = members.copy()
             fewer[unit] = False

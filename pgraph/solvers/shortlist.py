@@ -65,7 +65,7 @@ class Shortlist:
             self.waiting.pop()
 
     def next_within(self, bound: float) -> Found | None:
-        """The cheapest waiting structure, if nothing still unfound (at `bound` or more) beats it."""
+        """The cheapest waiting structure, if nothing unfound, at `bound` or more, beats it."""
         if self.waiting and self.waiting[0].cost <= bound + self.waiting[0].tolerance:
             return self.waiting[0]
         return None

@@ -9,7 +9,7 @@ from math import inf
 import numpy as np
 
 from pgraph.solvers.arrays import Flags, Floats, Ints, Rows, ratio_rows, rows_at_least, stack, sums
-from pgraph.solvers.axioms import FREE, IN, OUT, State
+from pgraph.solvers.axioms import FREE, IN, State
 from pgraph.solvers.clock import Clock
 from pgraph.solvers.lp import TOLERANCE, Lp
 from pgraph.solvers.matrix import ALWAYS, Matrix
@@ -31,19 +31,24 @@ class SwitchedLp:
         max_size: Floats,
         exclusions: list[list[int]],
         clock: Clock,
+        teams: int = 0,
     ) -> None:
         self.matrix = matrix
         self.size_columns = sizes = len(matrix.cost)
         self.switches: Ints = np.flatnonzero(switched)
-        count = len(self.switches)
-        self.y_column = np.full(len(switched), -1)
-        self.y_column[self.switches] = sizes + np.arange(count)
-        self.cost = np.concatenate([matrix.cost, fixed_cost[self.switches]])
+        self.decisions = len(switched)
+        with_y = np.concatenate([self.switches, self.decisions + np.arange(teams)])
+        count = len(with_y)
+        self.y_column = np.full(self.decisions + teams, -1)
+        self.y_column[with_y] = sizes + np.arange(count)
+        self.cost = np.concatenate([matrix.cost, fixed_cost[self.switches], np.zeros(teams)])
         self._magnitude = np.abs(self.cost)
 
-        # By column; ALWAYS becomes one more decision, which is in.
-        gate = np.concatenate([matrix.gate, self.switches])
-        self._gate = np.where(gate == ALWAYS, len(switched), gate)
+        self._gate = np.concatenate([matrix.gate, with_y])
+        # The same, with the gates that are no unit's decision gathered in one place at the end.
+        self._payer = np.minimum(
+            np.where(self._gate == ALWAYS, len(switched), self._gate), len(switched)
+        )
         self._lower = np.zeros((3, sizes + count))
         self._upper = np.zeros((3, sizes + count))
         self._lower[IN] = np.concatenate([matrix.min_size, np.ones(count)])
@@ -59,12 +64,11 @@ class SwitchedLp:
             ratio_rows(heads[floored], matrix.min_size[heads[floored]], y[floored], at_most=False),
             *(self._minimum_rows(*minimum) for minimum in matrix.minimums),
             rows_at_least(
-                (self.y_column[group], [-1.0] * len(group), -1.0) for group in exclusions
+                (self.y_column[group].tolist(), [-1.0] * len(group), -1.0) for group in exclusions
             ),
         ]
         self._capped = (self.switches[capped], heads[capped], max_size[heads[capped]])
         rows = stack(blocks)
-        self.row_count = len(rows.lower)
         self.lp = Lp(self.cost, self._lower[FREE], self._upper[FREE], rows, clock, scaled=True)
 
     def _minimum_rows(self, row: int, least: float, choices: list[int]) -> Rows:
@@ -76,6 +80,7 @@ class SwitchedLp:
 
     def solve(self, state: State, ceiling: float = inf) -> float:
         """The optimum under the state; only the bounds that changed are sent."""
+        # The gate ALWAYS, -1, reads the byte that is appended here.
         wanted = np.frombuffer(state + _ALWAYS_IN, np.uint8).take(self._gate)
         (changed,) = (wanted != self._loaded).nonzero()
         if len(changed):
@@ -90,40 +95,43 @@ class SwitchedLp:
 
     def running(self, values: Floats) -> Flags:
         """By decision: whether anything flows through it."""
-        flowing = np.zeros(len(self.y_column) + 1, bool)
-        flowing[self._gate[(values[: self.size_columns] > IDLE).nonzero()[0]]] = True
+        flowing = np.zeros(self.decisions + 1, bool)
+        flowing[self._payer[(values[: self.size_columns] > IDLE).nonzero()[0]]] = True
         return flowing[:-1]
 
     def improving(self, reduced_costs: Floats) -> Flags:
         """By decision: whether, at these duals, letting it run could lower the cost."""
-        gainful = np.zeros(len(self.y_column) + 1, bool)
-        gainful[self._gate[reduced_costs < -TOLERANCE]] = True
+        gainful = np.zeros(self.decisions + 1, bool)
+        gainful[self._payer[reduced_costs < -TOLERANCE]] = True
         return gainful[:-1]
 
-    def exit_penalties(self, values: Floats, reduced_costs: Floats, wanted: int) -> Floats:
+    def exit_penalties(self, values: Floats, reduced_costs: Floats) -> Floats:
         """By decision: at least how much the last optimum rises when it is put out.
 
         If a column's cost can rise by d with the solution still optimal, then shutting that
         column costs at least d times its value (Driebeek's penalty).
         """
-        decisions = len(self.y_column) + 1
-        penalties = sums(self._gate, np.maximum(-reduced_costs, 0.0) * values, decisions)
-        if len(values) <= _RANGING_COLUMNS + _RANGING_COLUMNS_PER_UNIT * wanted:
+        decisions = self.decisions + 1
+        penalties = sums(self._payer, np.maximum(-reduced_costs, 0.0) * values, decisions)
+        if len(values) <= _RANGING_COLUMNS + _RANGING_COLUMNS_PER_UNIT * self.decisions:
             highest = self.lp.highest_costs()
             if highest is not None:
                 # A column that rests on its minimum would have gone lower already.
                 resting = np.where(self._loaded == IN, self._lower[IN], 0.0)
                 (above,) = (values > resting + IDLE).nonzero()
                 rise = (highest[above] - self.cost[above]) * values[above]
-                np.maximum.at(penalties, self._gate[above], rise)
+                np.maximum.at(penalties, self._payer[above], rise)
         return penalties[:-1]
 
-    def entry_penalties(self, reduced_costs: Floats) -> Floats:
+    def own_entry_penalties(self, reduced_costs: Floats) -> Floats:
         """By decision: at least how much the last optimum rises when an idle switch is put in."""
-        penalties = np.zeros(len(self.y_column))
-        penalties[self.switches] = reduced_costs[self.size_columns :]
+        penalties = np.zeros(self.decisions)
+        penalties[self.switches] = reduced_costs[self.y_column[self.switches]]
         # The dual of x <= max * y may hide in x's reduced cost what belongs to y's.
         switches, heads, max_size = self._capped
         hidden = np.minimum(self.lp.row_duals()[: len(heads)], reduced_costs[heads])
-        penalties[switches] += max_size * np.maximum(hidden, 0.0)
+        hidden = np.maximum(hidden, 0.0)
+        penalties[switches] += (max_size - self.matrix.min_size[heads]) * hidden
+        heads = self.matrix.head
+        penalties += self.matrix.min_size[heads] * np.maximum(reduced_costs[heads], 0.0)
         return np.maximum(penalties, 0.0)

@@ -1,0 +1,62 @@
+"""Turns a state into a node, by solving the LP that bounds it."""
+
+from math import inf
+
+import numpy as np
+
+from pgraph.solvers.axioms import IN, State, codes
+from pgraph.solvers.frontier import Node
+from pgraph.solvers.lp import Basis
+from pgraph.solvers.relaxation import Relaxation
+from pgraph.solvers.running_cost import RunningCost
+from pgraph.solvers.shortlist import Shortlist, bits_of
+from pgraph.solvers.switched_lp import SwitchedLp
+from pgraph.solvers.switches import Switches
+
+_NO_VALUES = np.zeros(0, np.float32)
+
+
+class Bounder:
+    """Uses the relaxation while a switch is undecided, and the true running cost after that."""
+
+    def __init__(
+        self,
+        running: RunningCost,
+        relaxation: Relaxation | None,
+        switches: Switches,
+        shortlist: Shortlist,
+    ) -> None:
+        self._running, self._relaxation = running, relaxation
+        self._switches, self._shortlist = switches, shortlist
+        self._fixed_cost = running.matrix.fixed_cost[: running.choices]
+
+    def is_outdone(self, state: State) -> bool:
+        """Whether a minimal list can take nothing from here."""
+        shortlist = self._shortlist
+        return shortlist.minimal and shortlist.contains_proven(bits_of(codes(state) == IN))
+
+    def node(self, state: State, bound: float, start: Basis | None) -> Node | None:
+        """None if the state is infeasible or too costly. `bound` is the best known for it."""
+        if self.is_outdone(state):
+            return None
+        relaxation = self._relaxation if self._switches.free_in(state).any() else None
+        program: SwitchedLp = relaxation or self._running
+        fixed = 0.0
+        if relaxation is None:
+            fixed = float(self._fixed_cost.dot(codes(state)[: len(self._fixed_cost)] == IN))
+        ceiling = self._shortlist.ceiling - fixed
+        program.lp.start_from(start)
+        while True:
+            value = program.solve(state, ceiling)
+            if value == inf or value > ceiling:
+                return None
+            if value == -inf:
+                return Node(bound, state, relaxation is None, value, _NO_VALUES, None)
+            values = program.lp.values()
+            if relaxation is None or not relaxation.add_violated_rows(values):
+                break
+        # Rounding must not part tied nodes, or the search among them would lose its depth.
+        if value + fixed > bound + program.tolerance(values):
+            bound = value + fixed
+        kept = _NO_VALUES if relaxation is None else values.astype(np.float32)
+        return Node(bound, state, relaxation is None, value + fixed, kept, program.lp.basis())
