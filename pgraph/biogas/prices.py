@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import UTC, datetime, timedelta
 from statistics import fmean
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
@@ -20,6 +20,8 @@ from pgraph.model.errors import Fault, InputError, unknown, warn
 _HOUR = timedelta(hours=1)
 _MOST_MISSING_HOURS = 7 * 24
 _NO_PRICE = {"", "-", "n/a", "n/e", "na", "nan", "null"}
+_SAMPLE_ROWS = 200
+_NUMBER_START = re.compile(r"\W*\d")
 _HOUR_HEADINGS = ("hour", "hours", "time", "h", "hourending", "period")
 _HOUR_NUMBER = re.compile(r"(?i)h?(\d{1,2})")
 
@@ -56,7 +58,10 @@ def _table(files: StudyFiles, settings: PricesFile) -> Table:
             row for row in texts[:first] if len(row) > 1 and not looks_like_date(row[0])
         ]:
             return Table(sheet, headers[-1], None)
-    message = "expected a header, then rows that each hold a date with its hour, and a price"
+    message = (
+        "expected a header, then rows that each hold a date with its hour, and a price; "
+        "dates must be written as dates, not as a spreadsheet's day numbers"
+    )
     raise InputError(Fault(message, place=str(files.path_of(settings.file))))
 
 
@@ -76,18 +81,18 @@ def _columns(table: Table, settings: PricesFile) -> tuple[str, str | None, str]:
             raise InputError(Fault(unknown("column", heading, table.columns), ("prices", key)))
         return found
 
-    def sample(name: str) -> str:
-        return next(filter(None, (row.text(name) for row in table)), "")
+    def holds(name: str, test: Callable[[str], object]) -> bool:
+        return any(test(row.text(name)) for row in table.rows[:_SAMPLE_ROWS])
 
-    dates = [name for name in table.columns if looks_like_date(sample(name))]
+    dates = [name for name in table.columns if holds(name, looks_like_date)]
     times = named("time_column") or dates
     if not times:
         raise InputError(Fault("no column holds dates", place=table.sheet.place()))
     others = [name for name in table.columns if name not in (*dates, *times)]
     hours = [name for name in others if heading_key(name) in _HOUR_HEADINGS]
-    if any(has_time(row.text(times[0])) for row in table.rows[:48]):
+    if holds(times[0], has_time):
         hours = []
-    others = [name for name in others if name not in hours and re.search(r"\d", sample(name))]
+    others = [name for name in others if name not in hours and holds(name, _NUMBER_START.match)]
     prices = named("price_column") or [name for name in others if "price" in name.lower()] or others
     if len(prices) != 1:
         message = (
@@ -178,5 +183,5 @@ def _check_cover(hours: Sequence[datetime], place: str) -> None:
         message = f"expected one year of hourly prices, but found {len(hours):,} hours{span}"
         raise InputError(Fault(message, place=place))
     missing = max(missing, (hours[-1] - hours[0]) // _HOUR + 1 - len(hours))
-    if missing > 1:
-        warn(f"{place}: {missing} hours have no price; their periods are averaged without them")
+    if missing > 0:
+        warn(f"{place}: no price for {missing} of the hours; the averages leave them out")

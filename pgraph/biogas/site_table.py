@@ -1,5 +1,6 @@
 """Reads the sites table: a row for each feedstock of each site."""
 
+import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -59,7 +60,9 @@ def _site(
     row: Row, label: str, records: Records, catalogue: Catalogue, distances: dict[str, str]
 ) -> Site:
     if empty := [column for column in (label, "feedstock") if not row.text(column)]:
-        raise InputError(f"the {empty[0]} is empty")
+        raise InputError(
+            f"the {empty[0]} is empty; fill it in, or remove a row of totals or remarks"
+        )
     if (feedstock := catalogue.feedstocks.get(key_of(row.text("feedstock")))) is None:
         message = unknown("feedstock", row.text("feedstock"), catalogue.feedstocks)
         raise InputError(f"{message} (a study adds its own under [feedstocks])")
@@ -72,7 +75,7 @@ def _site(
     theoretical_t, tonnes = potential_of(row, feedstock)
     given = {column: amount(row, column) for column in distances}
     return Site(
-        row.text(label),
+        " ".join(unicodedata.normalize("NFC", row.text(label)).split()),
         feedstock,
         tonnes,
         theoretical_t,

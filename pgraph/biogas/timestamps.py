@@ -21,7 +21,10 @@ _EXPECTED = 'expected a date and time such as "2017-01-31 14:00" or "31.01.2017 
 
 
 def looks_like_date(text: str) -> bool:
-    return bool(_DATE.match(text.casefold()))
+    if not (date := _DATE.match(text.casefold())):
+        return False
+    words = (part for part in date.group(1, 2) if part and part.isalpha())
+    return all(month_named(word) is not None for word in words)
 
 
 def has_time(text: str) -> bool:

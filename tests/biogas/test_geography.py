@@ -115,7 +115,8 @@ def test_the_plant_goes_to_the_weighted_centre(study):
 
 def test_the_ranking_chooses_among_candidates(study):
     toml = BASE.replace("100", "200") + SYSTEM
-    toml += "candidates = { W = { x = 500000, y = 5000000 }, E = { x = 510000, y = 5000000, fixed_cost = 7 } }\n"
+    toml += "candidates.W = { x = 500000, y = 5000000 }\n"
+    toml += "candidates.E = { x = 510000, y = 5000000, fixed_cost = 7 }\n"
     sites = sites_at(A=(0, 0), B=(10, 0))
     plans = biogas.plan(study(toml, sites), 5)
     assert [plan.built for plan in plans] == [["W"], ["E"]]
@@ -180,7 +181,8 @@ def test_regional_totals_are_shared_by_true_area(study):
         box(10, 60, 10.2, 60.1, region="R", code="211"),
         box(11, 0, 12, 1, region="R", code=311),
     )
-    toml = 'land_cover = { file = "f.geojson", totals = "t.csv", class_column = "code", classes = [211] }'
+    toml = 'land_cover = { file = "f.geojson", totals = "t.csv", '
+    toml += 'class_column = "code", classes = [211] }'
     totals = "region,feedstock,tonnes\nR,wheat straw,1000"
     low, high = study(toml, f_geojson=fields, t_csv=totals).sites
     assert (low.name, high.name) == ("R 1", "R 2")

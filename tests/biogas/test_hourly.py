@@ -131,10 +131,12 @@ def test_bad_or_ambiguous_times(text):
 
 def test_gaps_repeats_and_part_years(calendar):
     lines = prices_csv(lambda time: 50).splitlines()
-    with pytest.warns(PGraphWarning, match="5 hours have no price"):
+    with pytest.warns(PGraphWarning, match="no price for 5 of the hours"):
         calendar("\n".join(lines[:100] + lines[105:]))
     with pytest.raises(InputError, match=r"prices.csv:14: 2017-01-01 11:00 comes again"):
         calendar("\n".join(lines[:13] + lines[12:]))
+    with pytest.raises(InputError, match='prices.csv:2: price: expected a number, not "about 50"'):
+        calendar("\n".join([lines[0], lines[1].replace(",", ",about "), *lines[2:]]))
     with pytest.raises(InputError, match="found 999 hours"):
         calendar("\n".join(lines[:1000]))
 

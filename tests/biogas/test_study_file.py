@@ -81,10 +81,11 @@ def test_broken_layers(study, text):
 
 
 def test_headings_as_people_write_them(study):
-    sites = "Sites 2024\n\nfid;Naziv;Feedstock;Potential (GJ);Distance [km];Owner\n1;Čepin;Spent Grain;1 200,5;2,5;x"
+    sites = "Sites 2024\n\nfid;Naziv;Feedstock;Potential (GJ);Distance [km];Owner\n"
+    sites += "1;Če\xa0 pin;Spent Grain;1 200,5;2,5;x"
     with pytest.warns(PGraphWarning, match="ignored the columns Owner"):
         [site] = study('sites.columns.site = "naziv"', sites).sites
-    assert (site.name, site.gj, site.distances) == ("Čepin", approx(1200.5), {"Plant": 2.5})
+    assert (site.name, site.gj, site.distances) == ("Če pin", approx(1200.5), {"Plant": 2.5})
 
 
 def test_a_workbook(write):
