@@ -44,7 +44,9 @@ def _overview(problem: Problem, front: Front) -> tuple[Sequence[str], list[Seque
     before = None
     for number, point in enumerate(front.points, 1):
         units = point.solution.units
-        built = terminal.names_text(units) if before is None else terminal.changes_text(before, units)
+        built = (
+            terminal.names_text(units) if before is None else terminal.changes_text(before, units)
+        )
         mark = "~" if point.continuous else ""
         rows.append((number, point.cost, point.emission, point.abatement_cost, mark, built))
         before = units

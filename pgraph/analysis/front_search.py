@@ -71,7 +71,7 @@ def _check_arguments(problem: Problem, emission: str, points: object, time_limit
     faults = []
     names = sorted(emission_names(problem.materials.values(), problem.units.values()))
     if emission not in names:
-        none = "" if names else "; the model has none, so give its units emissions = { CO2 = 1.5 }"
+        none = "" if names else "; nothing emits yet: give units `emissions`, or a study [ghg]"
         faults.append(Fault(unknown("emission", emission, names) + none, place=problem.source.path))
     if not isinstance(points, Integral) or int(points) < 2:
         faults.append(Fault(f"expected a whole number of 2 or more, not {points!r}", ("points",)))

@@ -141,9 +141,13 @@ def _process_pool(workers: int) -> Iterator[Pool]:
         lifeline.close()
 
 
-def _follow_parent(lifeline: Any) -> None:
-    """Leave Ctrl-C to the parent, and end at once when it lets go or is killed."""
+def _leave_ctrl_c_to_parent() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+
+def _follow_parent(lifeline: Any) -> None:
+    """End at once when the parent lets go of its end of the pipe, or is killed."""
+    _leave_ctrl_c_to_parent()
 
     def watch() -> None:
         with suppress(EOFError, OSError):
@@ -157,7 +161,6 @@ def _follow_parent(lifeline: Any) -> None:
 def _dask_pool(address: str, workers: int) -> Iterator[Pool]:
     distributed = import_extra("distributed", "dask", "running on Dask")
     with ExitStack() as stack:
-        target = address
         if address == "local":
             cluster = distributed.LocalCluster(
                 n_workers=workers,
@@ -167,20 +170,36 @@ def _dask_pool(address: str, workers: int) -> Iterator[Pool]:
                 scheduler_kwargs={"dashboard": False},
                 silence_logs=logging.CRITICAL,
             )
-            target = stack.enter_context(cluster)
-        try:
-            client = distributed.Client(target, timeout=_CONNECT_SECONDS, set_as_default=False)
-        except (OSError, ValueError, TypeError) as error:
-            raise InputError(
-                f'no Dask scheduler answers at "{address}" ({error}); '
-                'expected "local", or an address like tcp://HOST:8786'
-            ) from None
-        stack.enter_context(client)
+            stack.enter_context(cluster)
+            client = stack.enter_context(distributed.Client(cluster, set_as_default=False))
+            client.run(_leave_ctrl_c_to_parent)
+        else:
+            client = stack.enter_context(_connect(distributed, address))
         if not (threads := sum(client.nthreads().values())):
             warn(f"the Dask scheduler at {address} has no workers yet; waiting for one")
         window = max(_AHEAD * threads, _LEAST_DASK_WINDOW)
         guard = partial(_dask_errors, distributed.KilledWorker)
         yield Pool(client.get_executor(pure=False), window, guard)
+
+
+def _connect(distributed: Any, address: str) -> Any:
+    # Checked first, since a client that was given an address it cannot use hangs as it closes.
+    try:
+        host, port = distributed.comm.get_address_host_port(address)
+    except (ValueError, TypeError):
+        host, port = "", 0
+    if not (host and 0 < port < 2**16):
+        raise InputError(
+            f'dask: expected "local" or an address like tcp://HOST:8786, not "{address}"'
+        )
+    if address.startswith(("tls://", "wss://")) and not distributed.Security().tls_ca_file:
+        raise InputError(
+            f'"{address}" needs certificates, under distributed.comm.tls in Dask\'s settings'
+        )
+    try:
+        return distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except OSError as error:
+        raise InputError(f'no Dask scheduler answers at "{address}" ({error})') from None
 
 
 @contextmanager

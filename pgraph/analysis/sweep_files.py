@@ -63,7 +63,9 @@ def _listings(result: Sweep, most: int) -> Iterator[Listing]:
         first = structures[0]["units"] if structures else ()
         for number, each in enumerate(structures, 1):
             units = each["units"]
-            built = terminal.names_text(units) if number == 1 else terminal.changes_text(first, units)
+            built = (
+                terminal.names_text(units) if number == 1 else terminal.changes_text(first, units)
+            )
             yield number, *wins(each["wins"]), built
 
     def leaders() -> Iterator[Sequence[Cell]]:

@@ -30,7 +30,8 @@ def check_scenarios(model: Problem | Model, scenarios: Sequence[Scenario]) -> No
             if isinstance(model, Problem):
                 check_path(model, text, value)
         except InputError as error:
-            faults += (fault._replace(place=place) for fault in error.faults)
+            file = place.rpartition(":")[0]  # the fault is the column's, not this row's
+            faults += (fault._replace(place=file) for fault in error.faults)
     if not faults and not isinstance(model, Problem):
         faults = _unknown_names(model, {text: value for text, (value, _) in samples.items()})
     if faults:

@@ -95,3 +95,16 @@ def test_dask_outlives_a_worker_and_a_sweep_outlives_dask(cluster, tmp_path):
 def test_a_local_dask_cluster_gives_the_serial_results():
     pytest.importorskip("distributed")
     assert sweep(BOILERS, ramp(8), dask="local").to_dict() == sweep(BOILERS, ramp(8)).to_dict()
+
+
+@pytest.mark.parametrize("address", ["", "127.0.0.1", "pigeon://127.0.0.1:1", "127.0.0.1:99999"])
+def test_a_malformed_address_is_refused_before_connecting(address):
+    pytest.importorskip("distributed")
+    with pytest.raises(PGraphError, match='expected "local" or an address'):
+        sweep(BOILERS, ramp(1), dask=address)
+
+
+def test_tls_without_certificates_is_refused_before_connecting():
+    pytest.importorskip("distributed")
+    with pytest.raises(PGraphError, match="needs certificates"):
+        sweep(BOILERS, ramp(1), dask="tls://127.0.0.1:1")
