@@ -2,9 +2,13 @@
 
 import argparse
 import json
+import sys
 from typing import Any
 
+from pgraph import biogas
+from pgraph.explaining import check, warnings_for
 from pgraph.files import read
+from pgraph.model.errors import warn
 from pgraph.model.problem import Problem
 from pgraph.model.results import Ranking
 from pgraph.solving import ALGORITHMS
@@ -22,6 +26,9 @@ def add_model_argument(parser: argparse.ArgumentParser) -> None:
 
 
 def read_model(args: argparse.Namespace) -> Problem:
+    """The model in the file; a biogas study stands for the problem that it builds."""
+    if biogas.is_study(args.file):
+        return biogas.read_study(args.file).problem
     return read(args.file, single_period=args.single_period)
 
 
@@ -48,6 +55,20 @@ def search_options(args: argparse.Namespace) -> dict[str, Any]:
     keys = ("algorithm", "minimal", "time_limit", "require", "forbid", "within")
     n = 1 if args.n is None and args.within is None else args.n
     return {"n": n} | {key: getattr(args, key) for key in keys}
+
+
+def explain(problem: Problem, ranking: Ranking, time_limit: float | None) -> dict[str, Any]:
+    """Print warnings and, where there is no answer, the reasons. Returns keys for the JSON."""
+    for message in warnings_for(problem, ranking):
+        warn(message)
+    if ranking.status not in ("infeasible", "unbounded"):
+        return {}
+    what_ifs = {key: ranking.filters.get(key, ()) for key in ("require", "forbid")}
+    diagnosis = check(problem, time_limit=time_limit, ranking=ranking, **what_ifs)
+    sys.stdout.flush()
+    for reason in diagnosis.reasons:
+        print(f"{ranking.status}: {reason}", file=sys.stderr)
+    return {"findings": [finding.to_dict() for finding in diagnosis.findings]}
 
 
 def print_json(result: object) -> None:

@@ -6,10 +6,13 @@ from pgraph.cli.options import (
     add_model_argument,
     add_search_arguments,
     exit_status,
+    explain,
     print_json,
     read_model,
     search_options,
 )
+from pgraph.explaining import marginals
+from pgraph.files import check_target, write
 from pgraph.report.progress import progress_line
 from pgraph.report.terminal import ranking_text
 from pgraph.solving import solve
@@ -22,18 +25,29 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-o", "--output", metavar="OUT", help="also write .pgsx, .out, .json, .csv, .xlsx or .html"
     )
+    parser.add_argument(
+        "--marginals", action="store_true", help="show what easing each binding limit would save"
+    )
 
 
 def run(args: argparse.Namespace) -> int:
     problem = read_model(args)
+    if args.output:
+        check_target(args.output, with_ranking=True)
     with progress_line() as progress:
         ranking = solve(problem, progress=progress, **search_options(args))
     if args.json:
-        print_json(ranking.to_dict())
+        result = ranking.to_dict() | explain(problem, ranking, args.time_limit)
+        for solution, entry in zip(ranking, result["solutions"], strict=True):
+            if args.marginals:
+                entry["marginals"] = [value.to_dict() for value in marginals(problem, solution)]
+        print_json(result)
     else:
         print(ranking_text(problem, ranking))
+        if args.marginals and ranking:
+            lines = map(str, marginals(problem, ranking[0]) or ["No limit binds."])
+            print("\nMarginal values of rank 1", *lines, sep="\n  ")
+        explain(problem, ranking, args.time_limit)
     if args.output:
-        from pgraph.files import write
-
         write(problem, args.output, ranking)
     return exit_status(ranking)

@@ -1,5 +1,6 @@
 """A problem or a ranking in one line of text."""
 
+from collections.abc import Iterator
 from pathlib import PurePath
 
 from pgraph.model.problem import Problem
@@ -20,6 +21,21 @@ def contents(problem: Problem) -> str:
 
 
 def verdict(ranking: Ranking) -> str:
+    return " ".join([_outcome(ranking), *_filters(ranking)])
+
+
+def _filters(ranking: Ranking) -> Iterator[str]:
+    filters = ranking.filters
+    for key, word in (("require", "with"), ("forbid", "without")):
+        if key in filters:
+            yield f"Only structures {word} {', '.join(filters[key])}."
+    if "within" in filters:
+        yield f"Only those within {figure(filters['within'], 7)} % of the best."
+    if "minimal" in filters:
+        yield "Those that contain a structure no costlier are left out."
+
+
+def _outcome(ranking: Ranking) -> str:
     if ranking.status == "infeasible":
         return "No structure is feasible; pgraph check says why."
     if ranking.status == "unbounded":
