@@ -27,4 +27,4 @@ def located(places: Mapping[Path, str], file: str, earlier: Sequence[Fault] = ()
         raise InputError(
             fault._replace(place=fault.place or place_of(fault.path, places, file))
             for fault in (*earlier, *own)
-        )
+        ) from None

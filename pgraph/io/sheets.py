@@ -85,7 +85,8 @@ def read_csv(path: StrPath) -> Sheet:
     if declared:  # Excel's way to name the separator
         lines[0] = "\n"
     separator = declared[1] if declared else max(_SEPARATORS, key=lambda each: _fit(lines, each))
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=separator != " ")
+    # The empty line at the end comes back as an empty row, unless an open quote swallows it.
+    reader = csv.reader([*lines, "\n"], delimiter=separator, skipinitialspace=separator != " ")
     rows: list[list[str]] = []
     starts = [1]
     try:
@@ -95,6 +96,8 @@ def read_csv(path: StrPath) -> Sheet:
     except csv.Error as error:
         message = f"not valid CSV ({error}); is a closing quote missing?"
         raise InputError(Fault(message, place=f"{file}:{starts[-1]}")) from None
+    if rows.pop():
+        raise InputError(Fault("a quote is never closed", place=f"{file}:{starts[-2]}"))
     return Sheet(file, os.path.splitext(os.path.basename(file))[0], rows, starts, separator)
 
 

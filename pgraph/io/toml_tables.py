@@ -12,8 +12,8 @@ from pgraph.io.places import Path, Places, located
 from pgraph.io.text import MAX_NESTING, StrPath, read_text
 from pgraph.model.errors import Fault, InputError, unknown
 
-_PART = r"""(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')"""
-_KEY = re.compile(rf"\s*(\[*)\s*({_PART}(?:\s*\.\s*{_PART})*+)\s*[\]=]")
+_PART = r"""(?:[\w-]++|"(?>(?:[^"\\\n]|\\.)*)"|'[^'\n]*+')"""
+_KEY = re.compile(rf"\s*(\[*)\s*({_PART}(?:\s*\.\s*{_PART})*)\s*[\]=]")
 _LONG_KEY = re.compile(rf"(?m)(?:^|[{{,])[ \t\[]*+(?:{_PART}[ \t]*\.[ \t]*){{{MAX_NESTING}}}")
 _HINTS = (
     (r"=\s*-?[\d.]+,\d", "write numbers with a decimal point and no thousands separator"),

@@ -10,7 +10,7 @@ from pgraph.model.errors import Fault, InputError
 Element = etree._Element
 
 DECLARATION = re.compile(r"\s*<\?xml\s[^>]*\?>")
-_DTD = re.compile(r"(?s)(?:\s++|<\?.*?\?>|<!--.*?-->)*+<!DOCTYPE")
+_DTD = re.compile(r"(?s)(?>(?:\s++|<\?.*?\?>|<!--.*?-->)*)<!DOCTYPE")
 _TOO_DEEP = etree.XPath("/*" * (MAX_NESTING + 1))
 
 

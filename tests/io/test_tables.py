@@ -47,7 +47,7 @@ def folder(tmp_path):
         ("materials", "2000", "-1", ":3: materials.Wood.max: must be at least 0"),
         ("materials", "Steam,intermediate", "Steam,", ":4: kind: the cell is empty"),
         ("materials", "Wood,", "Gas,", ":3: materials.Gas: already given at"),
-        ("materials", "Wood,", '"Wood,', ":3: "),
+        ("materials", "Wood,", '"Wood,', ":3: a quote is never closed"),
         ("rates", "Burner", "Burnr", ':2: unit: unknown unit "Burnr"; did you mean "Burner"?'),
         ("rates", "Wood", "Wod", ':4: units.Boiler.inputs: unknown material "Wod"'),
         ("rates", "1.1", "", ":2: no value"),
