@@ -20,7 +20,7 @@ def test_all_faults_come_together_each_with_its_place():
     assert str(caught.value).splitlines() == [
         "materials.Manure: defined twice; rename or remove one",
         'materials.Heat.kind: unknown kind "prodcut"; did you mean "product"?',
-        "materials.Heat.min: 3 is above max, 2; lower min or raise max",
+        "materials.Heat.min: 3 is above max, 2; lower one or raise the other",
         'units.Digester.inputs: unknown material "Manur"; did you mean "Manure"?',
         "units.Digester.outputs.Biogas: must be at least 0, not -1",
         "units.Digester.fixed_cost: expected a number, not '9'",

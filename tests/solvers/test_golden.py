@@ -22,9 +22,10 @@ def test_structures_and_rankings(name):
     for algorithm in ("abb", "ssg-lp"):
         for minimal in (False, True):
             wanted = [entry for entry in expected["ranking"] if entry["minimal"] or not minimal]
+            costs = [entry["cost"] for entry in wanted]
             ranking = pgraph.solve(problem, None, minimal=minimal, algorithm=algorithm)
             assert ranking.status == ("optimal" if wanted else "infeasible")
             assert [set(s.units) for s in ranking] == [set(entry["units"]) for entry in wanted]
-            assert [s.cost for s in ranking] == pytest.approx([e["cost"] for e in wanted], rel=1e-8)
+            assert [s.cost for s in ranking] == pytest.approx(costs, abs=1e-7)  # stored to 7 places
             for solution in ranking:
                 check_solution(problem, solution)

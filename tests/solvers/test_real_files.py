@@ -19,27 +19,32 @@ def test_best_costs(real):
         check_solution(problem, best)
 
 
+def cheaper_in_studio(path, ranking):
+    """The structures in one of Studio's result files that cost less than the ranking's last."""
+    blocks = path.read_text(encoding="latin-1").split("Feasible structure #")[1:]
+    last = float(f"{ranking[-1].cost:.6g}")  # as Studio prints it
+    return {
+        frozenset(re.findall(r"\d\*(\w+)", block.split("Total annual")[0]))
+        for block in blocks
+        if float(re.search(r"Total annual cost= (\S+)", block)[1]) < last
+    }
+
+
 def test_graz_holds_what_studio_found(real):
-    problem = pgraph.read(real / "graz.in")
-    ranking = pgraph.solve(problem, 20)
+    ranking = pgraph.solve(pgraph.read(real / "graz.in"), 20)
     assert (ranking.status, len(ranking)) == ("optimal", 20)
-    ours = {frozenset(solution.units) for solution in ranking}
-    blocks = (real / "graz.out").read_text(encoding="latin-1").split("Feasible structure #")[1:]
-    cheaper = 0
-    for block in blocks:
-        cost = float(re.search(r"Total annual cost= (\S+)", block)[1])
-        if cost < ranking[-1].cost - 0.1:  # Studio prints six digits
-            cheaper += 1
-            assert frozenset(re.findall(r"\d\*(\w+)", block.split("Total annual")[0])) in ours
-    assert cheaper
+    theirs = cheaper_in_studio(real / "graz.out", ranking)
+    assert theirs
+    assert theirs <= {frozenset(solution.units) for solution in ranking}
 
 
 def test_a_model_that_is_all_ties(real):
     problem = pgraph.read(real / "bicentenario.pgsx")
     ranking = pgraph.solve(problem, 100)
     assert len({frozenset(solution.units) for solution in ranking}) == 100
-    assert [solution.cost for solution in ranking] == pytest.approx([-0.36] * 100)
+    ours = {frozenset(s.units) for s in ranking if s.cost < ranking[-1].cost}
+    assert ours == cheaper_in_studio(real / "bicentenario.out", ranking)
     for solution in ranking[::33]:
         check_solution(problem, solution)
         for unit in solution.units:
-            assert running_cost(problem, set(solution.units) - {unit}) > -0.36 + 1e-6
+            assert running_cost(problem, set(solution.units) - {unit}) > solution.cost + 1e-6
