@@ -16,7 +16,7 @@ from pgraph.model.errors import Fault, InputError, unknown, warn
 T = TypeVar("T")
 
 _HEADER_ROWS = 50  # how far down a header is looked for
-REMARKS = {"note", "notes", "comment", "comments", "description", "source"}
+REMARKS = {"note", "notes", "comment", "comments", "remark", "remarks", "description", "source"}
 _FLAGS = dict.fromkeys(("true", "yes", "y", "1", "x"), True)
 _FLAGS |= dict.fromkeys(("false", "no", "n", "0"), False)
 
