@@ -110,7 +110,7 @@ def siting(rng: Random, size: int, *, route_costs: bool = False) -> Problem:
                 )
             )
     total = sum(material.max for material in materials)
-    materials.append(_material("Biogas", "product", min=float(round(0.55 * total))))
+    materials.append(_biogas(0.55, total))
     units += [
         _unit(
             f"Plant{j}",
@@ -149,8 +149,9 @@ def supply(rng: Random, size: int) -> Problem:
             treated = {"Biogas_Aux": 1.59, "CO2_Aux": 0.027}
             cost = _real(rng, 1, 4)
             units.append(_unit(f"Alkali{i}", {delivered: 1.0}, treated, proportional_cost=cost))
-    materials.append(_material("Biogas", "product", min=float(round(total / 2))))
-    units.append(_unit("Product", {"Biogas_Aux": 1.0}, {"Biogas": 1.0, "Max_CO2": 0.01695}))
+    materials.append(biogas := _biogas(0.5, total))
+    sold = {"Biogas": 1.0, "Max_CO2": 0.01695}
+    units.append(_unit("Product", {"Biogas_Aux": 1.0}, sold, max_size=biogas.max))
     units.append(_unit("CO2_limit", {"CO2_Aux": 1.0, "Max_CO2": 1.0}, {"CO2_gen": 1.0}))
     return Problem(materials, units)
 
@@ -164,6 +165,13 @@ FAMILIES: dict[str, Callable[[Random, int], Problem]] = {
     "recycle": partial(layered, by_products=0.9, back=3),
     "ties": ties,
 }
+
+
+def _biogas(share: float, total: float) -> Material:
+    """Demand for a share of all feedstock, which in a very large problem outgrows "no bound"."""
+    return Material(
+        "Biogas", "product", min=float(round(share * total)), max=max(STUDIO_MAX, total)
+    )
 
 
 def _layered_shape(size: int) -> tuple[int, int]:

@@ -27,6 +27,11 @@ def test_any_size_and_seed(family):
     assert generate(family, 40, seed=5) != generate(family, 40, seed=6)
 
 
+def test_demand_may_outgrow_studios_default_bound():
+    problem = generate("supply", 25_000)
+    assert 1e7 < problem.materials["Biogas"].min < problem.units["Product"].max_size
+
+
 def test_most_units_of_the_recycle_family_feed_an_earlier_layer():
     def layer(name):
         return int(name[1]) if name[0] == "M" else 99
