@@ -11,7 +11,7 @@ from pgraph.biogas.sections import Plant
 from pgraph.extensions.cost_curve import fit_power_law
 
 # Below this share of its greatest power a plant's curve is one straight line from 0.
-_SMALLEST_FITTED = 0.1
+_SMALLEST_FITTED = 0.01
 
 
 @dataclass(frozen=True)

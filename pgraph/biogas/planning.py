@@ -119,6 +119,7 @@ def plan(
         )
 
     plans = tuple(Plan(study, solution) for solution in ranking)
+    _warn_of_rough_curve(plans)
     distances = {}
     demand = study.settings.demand
     if demand and demand.max_cost_per_m3 and plans and ranking.status == "optimal":
@@ -128,6 +129,18 @@ def plan(
         supply = study.problem_of(study.drawn_up(None))
         distances = _break_even(study, BreakEvenSearch(supply, budget, replan))
     return Plans(study, ranking, plans, distances)
+
+
+def _warn_of_rough_curve(plans: Sequence[Plan]) -> None:
+    for each in plans:
+        if (money := each.profit) and (finance := each.study.finance):
+            allowed = finance.settings.tolerance * (money.capital_cost + money.management_cost)
+            if abs(money.approximation_error) > allowed * 1.001 + 1e-6 * abs(money.costs):
+                warn(
+                    f"rank {each.solution.rank} has a plant far below max_kw, where the cost curve "
+                    f"is off by {money.approximation_error:,.0f}; set economics.min_kw near it"
+                )
+                return
 
 
 def _break_even(study: Study, search: BreakEvenSearch) -> dict[str, BreakEven]:

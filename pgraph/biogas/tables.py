@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 from pgraph.biogas.planning import Plans
 from pgraph.biogas.plans import Plan
+from pgraph.report.terminal import Cell
 
-Cell = str | float | None
 _MOST_ROWS = 40
 _MOST_PERIODS = 12
 

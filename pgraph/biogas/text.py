@@ -2,7 +2,7 @@
 
 from pgraph.biogas.planning import Plans
 from pgraph.biogas.tables import Table, assumptions, plan_tables, study_tables
-from pgraph.report.terminal import ranking_text, table
+from pgraph.report.terminal import ranking_summary, table
 
 
 def table_text(content: Table) -> str:
@@ -11,9 +11,7 @@ def table_text(content: Table) -> str:
 
 def plans_text(plans: Plans) -> str:
     """The ranking as `solve` prints it, then the best plan."""
-    parts = [
-        plans.explanation or ranking_text(plans.study.problem, plans.ranking).split("\n\nRank 1")[0]
-    ]
+    parts = [plans.explanation or ranking_summary(plans.study.problem, plans.ranking)]
     if plans:
         details = [table_text(content) for content in plan_tables(plans[0])]
         parts += ["Rank 1", *details] if details else ["Rank 1 builds nothing: no plant pays."]

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from pgraph import biogas
+from pgraph import PGraphWarning, biogas
 from tests.biogas.helpers import EXAMPLES, best, example
 
 CHARGE = 0.2 / 20 + 0.8 * 0.045 / (1 - 1.045**-20)
@@ -52,9 +52,10 @@ def test_forbidding_firm_c_gives_the_papers_plan(run):
 @pytest.mark.parametrize("least", [0, 300])
 def test_the_papers_single_firm_plant(least):
     overrides = {"economics.max_kw": 300, "economics.min_kw": least, "economics.tax": 0.25}
-    plan = best(example("calabria", overrides))
+    # The paper's tables follow from a reference of 999 kW, where its text has 1 MW.
+    plan = best(example("calabria", overrides | {"economics.reference_kw": 999}))
     assert plan["power_kw"] == approx(300)
-    assert plan["investment"] == approx(1_793_758, rel=0.001)  # the paper rounds the exponent
+    assert plan["investment"] == approx(1_793_758, abs=1)
     assert plan["management_cost"] == approx(109_618, abs=1)
     assert plan["profit_after_tax"] == approx(0.75 * plan["profit"])
     cash = plan["revenue"] - plan["supply_cost"] - plan["management_cost"] - plan["profit"] / 4
@@ -102,6 +103,17 @@ def test_each_stream_by_hand(study, extra, gain):
     plan = best(study(PLANT + extra, MASH))
     assert plan["profit"] == approx(80_000 + gain)
     assert plan["power_kw"] == approx(50)
+
+
+def test_a_plant_below_the_fitted_sizes_is_warned_of(study):
+    toml = PLANT.replace("max_kw = 1000", "max_kw = 50000")
+    toml += "economics.investment = 1e6\neconomics.investment_exponent = 0.5\n"
+    with pytest.warns(PGraphWarning, match="set economics.min_kw"):
+        rough = best(study(toml, MASH))
+    assert rough["profit"] == approx(80_000 - 1e5 * 0.05**0.5)
+    assert best(study(toml + "economics.min_kw = 10", MASH))["cost"] == approx(
+        -rough["profit"], rel=5e-4
+    )
 
 
 def test_press_water_replaces_bought_water(study):
