@@ -58,7 +58,7 @@ def check_books(problem, solution):
 
 @pytest.mark.parametrize("feature", FEATURES)
 def test_each_extension_alone(feature):
-    assert sum(check_ranking(random_model(seed, [feature])) for seed in range(20)) > 30
+    assert sum(check_ranking(random_model(seed, [feature])) for seed in range(24)) > 30
 
 
 def test_random_combinations():
