@@ -7,6 +7,7 @@ from pgraph.biogas.feedstocks import Feedstock, Pretreatment
 from pgraph.biogas.routes import Route
 from pgraph.biogas.sites import Site
 from pgraph.model.nodes import Ingredient, Kind, Limiter, Material, OperatingUnit, Storage
+from pgraph.model.results import Solution
 
 BIOGAS = "Biogas"
 CO2 = "CO2"
@@ -89,6 +90,12 @@ class Blueprint:
         else:
             blend = dict.fromkeys(sources, Ingredient())
             self.units.append(OperatingUnit(name, outputs=outputs, blend=blend, **fields))
+
+
+def throughput(solution: Solution, unit: str) -> float:
+    """Over the year. With periods, a solution's own `units` holds sizes instead."""
+    runs = [period.units for period in solution.periods.values()] or [solution.units]
+    return sum(run.get(unit, 0.0) for run in runs)
 
 
 def at(thing: str, plant: str) -> str:

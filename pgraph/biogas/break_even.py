@@ -9,7 +9,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from pgraph.biogas.blueprint import Haul
+from pgraph.biogas.blueprint import Haul, throughput
 from pgraph.model.problem import Problem
 from pgraph.model.results import Ranking, Solution
 
@@ -58,10 +58,9 @@ class BreakEvenSearch:
     def _meets_cap(
         self, hauls: Sequence[Haul], costs: Mapping[str, float], solution: Solution
     ) -> float | None:
-        runs = [period.units for period in solution.periods.values()] or [solution.units]
         at_zero, per_km = solution.cost, 0.0
         for haul in hauls:
-            tonnes = sum(run.get(haul.unit, 0.0) for run in runs)
+            tonnes = throughput(solution, haul.unit)
             at_zero += tonnes * (haul.cost_at(0) - costs[haul.unit])
             per_km += tonnes * haul.cost_per_km
         return (self.budget - at_zero) / per_km if per_km > 0 else None

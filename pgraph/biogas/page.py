@@ -27,8 +27,7 @@ def plans_html(plans: Plans) -> str:
         charts = "".join(_for_rank(plan, _supply_chart(plan)) for plan in shown)
         details = "".join(_for_rank(plan, _tables(plan_tables(plan))) for plan in shown)
         sections += [("Supply by period", charts + cut), ("Plan", details + cut)]
-    notes = [*plans.explanation.splitlines(), *assumptions(plans)]
-    if about := _tables(study_tables(plans)) + "".join(map(note, notes)):
+    if about := _tables(study_tables(plans)) + "".join(map(note, assumptions(plans))):
         sections.append(("Study", about))
     return report_html(plans.study.problem, plans.ranking, sections)
 

@@ -27,7 +27,6 @@ class Plans(Sequence[Plan]):
     ranking: Ranking
     plans: tuple[Plan, ...]
     break_even: Mapping[str, BreakEven]
-    explanation: str = ""  # of why there is no plan
 
     def __repr__(self) -> str:
         return f"<Plans for {self.study.name!r}: {len(self)}, {self.ranking.status}>"
@@ -68,8 +67,6 @@ class Plans(Sequence[Plan]):
             result["ghg_limit"] = study.accounting.limit
         if any(route.method != "given" for route in study.routes):
             result["detour_factor"] = study.settings.transport.detour_factor
-        if self.explanation:
-            result["explanation"] = self.explanation
         if self.break_even:
             result["break_even"] = {name: km._asdict() for name, km in self.break_even.items()}
         return result
@@ -100,20 +97,12 @@ def plan(
     start = time.monotonic()
     ranking = solve(study.problem, n, require=required, forbid=forbidden, **options)
 
-    def time_left() -> float | None:
-        return None if limit is None else max(0.0, limit - (time.monotonic() - start))
-
-    if ranking.status == "infeasible":
-        from pgraph.explaining import check
-
-        why = check(study.problem, require=required, forbid=forbidden, time_limit=time_left())
-        return Plans(study, ranking, (), {}, str(why))
-
     def replan(problem: Problem) -> Ranking:
+        left = None if limit is None else max(0.0, limit - (time.monotonic() - start))
         there = {*problem.units, *problem.storages}
         return solve(
             problem,
-            time_limit=time_left(),
+            time_limit=left,
             require=[name for name in required if name in there],
             forbid=[name for name in forbidden if name in there],
         )

@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import Any
 
-from pgraph.biogas.blueprint import Feed, Haul, digester_of, gas_store_of
+from pgraph.biogas.blueprint import Feed, Haul, digester_of, gas_store_of, throughput
 from pgraph.biogas.digestion import DAYS_A_YEAR
 from pgraph.biogas.energy import gj_per_m3_of_holder
 from pgraph.biogas.ghg import Terms
@@ -42,11 +42,7 @@ class Plan:
     @cached_property
     def hauled(self) -> list[tuple[Haul, float]]:
         """The tonnes on each route that is used."""
-        totals: dict[str, float] = defaultdict(float)
-        for period in self._periods:
-            for unit, tonnes in period.units.items():
-                totals[unit] += tonnes
-        return self._hauled(totals)
+        return self._hauled({unit: throughput(self.solution, unit) for unit in self.solution.units})
 
     @cached_property
     def biogas_gj(self) -> float:
@@ -166,10 +162,6 @@ class Plan:
             stock = sizes.get(gas_store_of(name), 0.0)
             figures["gas_store_m3"] = stock / gj_per_m3_of_holder(store, study.calendar)
         return figures
-
-    @property
-    def _periods(self) -> list[Solution | PeriodResult]:
-        return list(self.solution.periods.values()) or [self.solution]
 
     def _hauled(self, tonnes: Mapping[str, float]) -> list[tuple[Haul, float]]:
         hauls = self.study.blueprint.hauls

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from pgraph.biogas.blueprint import Blueprint
+from pgraph.biogas.blueprint import Blueprint, throughput
 from pgraph.biogas.economics import Finance
 from pgraph.model.results import Solution
 
@@ -43,8 +43,7 @@ def profit_of(solution: Solution, blueprint: Blueprint, finance: Finance) -> Pro
     after_tax = profit - finance.settings.tax * max(profit, 0.0)
     capital_cost = investment * finance.yearly_share
     cash_flow = after_tax + capital_cost
-    runs = [period.units for period in solution.periods.values()] or [solution.units]
-    mwh = finance.plant.mwh_per_kw * sum(run[name] for run in runs for name in powers)
+    mwh = finance.plant.mwh_per_kw * sum(throughput(solution, name) for name in powers)
     return Profit(
         revenue=revenue,
         costs=revenue - profit,

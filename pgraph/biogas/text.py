@@ -11,7 +11,7 @@ def table_text(content: Table) -> str:
 
 def plans_text(plans: Plans) -> str:
     """The ranking as `solve` prints it, then the best plan."""
-    parts = [plans.explanation or ranking_summary(plans.study.problem, plans.ranking)]
+    parts = [ranking_summary(plans.study.problem, plans.ranking)]
     if plans:
         details = [table_text(content) for content in plan_tables(plans[0])]
         parts += ["Rank 1", *details] if details else ["Rank 1 builds nothing: no plant pays."]

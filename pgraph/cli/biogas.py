@@ -13,7 +13,13 @@ from pgraph.biogas.sections import Ghg, Plant, Transport
 from pgraph.biogas.surveys import ghg_survey, ghg_tables, potential_survey, potential_tables
 from pgraph.biogas.tables import Table
 from pgraph.biogas.text import table_text
-from pgraph.cli.options import add_search_arguments, exit_status, print_json, search_options
+from pgraph.cli.options import (
+    add_search_arguments,
+    exit_status,
+    explain,
+    print_json,
+    search_options,
+)
 from pgraph.model.errors import InputError
 from pgraph.model.results import JSON_FORMAT
 from pgraph.report.progress import progress_line
@@ -69,12 +75,13 @@ def _plan(args: argparse.Namespace) -> int:
         check_output(study, args.output)
     with progress_line() as progress:
         plans = plan(study, progress=progress, **search_options(args))
-    if args.output:
-        plans.write(args.output)
     if args.json:
-        print_json(plans.to_dict())
+        print_json(plans.to_dict() | explain(study.problem, plans.ranking, args.time_limit))
     else:
         print(plans)
+        explain(study.problem, plans.ranking, args.time_limit)
+    if args.output:
+        plans.write(args.output)
     return exit_status(plans.ranking)
 
 

@@ -69,8 +69,8 @@ def test_output_never_replaces_an_input(write, run):
 )
 def test_an_impossible_demand(write, run, tmp_path, extra, shown):
     path = write(BASE.replace("120", "9999") + extra, PLACED.format("A"))
-    status, out, _ = run("biogas", "plan", path, "-o", tmp_path / "plan.html")
-    assert status == 1 and shown in out
+    status, out, err = run("biogas", "plan", path, "-o", tmp_path / "plan.html")
+    assert status == 1 and shown in out + err
 
 
 def test_given_distances_need_no_gis_extra(write, tmp_path):
