@@ -6,6 +6,7 @@ import sys
 import sysconfig
 import tempfile
 import time
+import warnings
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
@@ -87,7 +88,8 @@ def start() -> Iterator[Line]:
     with tempfile.TemporaryDirectory() as folder:
         for extension in (".toml", ".pgsx", ".in"):
             path = Path(folder, "model").with_suffix(extension)
-            pgraph.write(problem, path)
+            with warnings.catch_warnings(action="ignore"):  # of bounds that Studio's files need
+                pgraph.write(problem, path)
             seconds = _command_seconds(script, "solve", path)
             yield (
                 f"pgraph solve, {len(problem.units)} units, {extension}",

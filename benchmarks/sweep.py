@@ -15,8 +15,8 @@ from benchmarks.measuring import hardware, isolated, markdown, peak_megabytes, r
 from pgraph.analysis import monte_carlo, sweep
 
 _TYPICAL, _TINY = ("siting", 170), ("layered", 9)
-_GROWTH = 5  # times the scenarios, for the memory and overhead figures
-_FLAT_MEGABYTES = 10  # of which two SQLite caches may take 4 as they fill
+_FEW, _MANY = 2, 5  # times the scenarios; fewer would not fill Python's and Dask's caches
+_FLAT_MEGABYTES = 10
 _EFFICIENCY = 0.85
 
 
@@ -64,13 +64,13 @@ def _speed(count: int, workers: int) -> tuple[str, ...]:
 
 def _growth(count: int, workers: int, dask: str | None) -> list[tuple[str, ...]]:
     """The difference between two runs leaves start-up out of the overhead."""
-    few, many = (isolated(_run, _TINY, n, workers, dask, 0) for n in (count, _GROWTH * count))
-    overhead = (many.own_seconds - few.own_seconds) / ((_GROWTH - 1) * count)
+    few, many = (isolated(_run, _TINY, k * count, workers, dask, 0) for k in (_FEW, _MANY))
+    overhead = (many.own_seconds - few.own_seconds) / ((_MANY - _FEW) * count)
     grown = max(many.megabytes - few.megabytes, many.worker_megabytes - few.worker_megabytes)
     where = "Dask, scheduler included" if dask else "local processes"
     return [
         (
-            f"Memory, {count:,} and {_GROWTH * count:,} scenarios: {where}",
+            f"Memory, {_FEW * count:,} and {_MANY * count:,} scenarios: {where}",
             f"{few.megabytes:.0f} and {many.megabytes:.0f} MB; "
             f"a worker {few.worker_megabytes:.0f} and {many.worker_megabytes:.0f} MB",
             f"flat (within {_FLAT_MEGABYTES} MB)",

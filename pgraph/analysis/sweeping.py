@@ -72,8 +72,8 @@ def sweep(
     marks = {} if output is None else fingerprints(base, model, scenarios, options)
 
     with open_journal(output, marks, restart) as journal:
-        run = _Run(job, scenarios, journal, progress or (lambda *_: None), output, base.name)
-        with Runner(min(workers, len(scenarios)) if dask is None else workers, dask) as runner:
+        run = _Run(scenarios, journal, progress or (lambda *_: None), output, base.name)
+        with Runner(job, min(workers, len(scenarios)), dask) as runner:
             run.solve_all(runner)
             run.keep_leaders(runner, leaders)
         result = Sweep(scenarios, journal.copy(), leaders)
@@ -110,14 +110,13 @@ def _pickled(build: Model) -> bytes:
 class _Run:
     def __init__(
         self,
-        job: Job,
         scenarios: Sequence[Scenario],
         journal: Journal,
         progress: Progress,
         output: StrPath | None,
         title: str,
     ) -> None:
-        self._job, self._scenarios, self._journal = job, scenarios, journal
+        self._scenarios, self._journal = scenarios, journal
         self._progress, self._output, self._title = progress, output, title
         self._draft_due = 0.0
 
@@ -125,13 +124,13 @@ class _Run:
         journal, scenarios = self._journal, self._scenarios
         total = len(scenarios) - sum(journal.statuses().values())
         tasks = (
-            (self._job, position, scenarios[position].values)
+            (position, scenarios[position].values)
             for position in range(len(scenarios))
             if journal.result(position) is None
         )
         self._progress("scenarios", 0, total)
         for done, (task, solved) in enumerate(runner.results(solve_scenario, tasks), 1):
-            journal.save_result(task[1], solved or failure(_KILLED))
+            journal.save_result(task[0], solved or failure(_KILLED))
             self._refresh_output()
             self._progress("scenarios", done, total)
 
@@ -154,13 +153,12 @@ class _Run:
 
         total = sum(1 for _ in lacking())
         tasks: Iterator[Task] = (
-            (self._job, position, scenarios[position].values, wanted)
-            for position, wanted in lacking()
+            (position, scenarios[position].values, wanted) for position, wanted in lacking()
         )
         for done, (task, costs) in enumerate(runner.results(keep_structures, tasks), 1):
             if isinstance(costs, dict):
-                journal.save_kept(task[1], costs)
+                journal.save_kept(task[0], costs)
             else:
-                name = scenarios[task[1]].name
+                name = scenarios[task[0]].name
                 warn(f'scenario "{name}" is left out of the regrets: {costs or _KILLED}')
             self._progress("regrets", done, total)

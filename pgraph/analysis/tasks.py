@@ -23,9 +23,9 @@ _ONE_AT_A_TIME = threading.Lock()  # catching warnings changes state that thread
 
 
 class Job(NamedTuple):
-    """What all of a sweep's tasks share. It travels with each, so any worker can take any task."""
+    """What all of a sweep's tasks share."""
 
-    model: bytes  # pickled once, and unpickled once in each worker
+    model: bytes  # pickled, so that a worker checks its version before it unpickles
     options: Mapping[str, Any]
     version: str
 

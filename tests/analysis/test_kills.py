@@ -44,6 +44,19 @@ def test_a_killed_sweep_resumes_without_redoing_or_losing_any(tmp_path):
     assert json.loads(output.read_bytes()) == sweep(BOILERS, ramp(40)).to_dict()
 
 
+UNGUARDED = """
+import pgraph.analysis
+large = pgraph.Problem(name="x" * 500_000)
+pgraph.analysis.sweep(large, [pgraph.analysis.Scenario(name, {}) for name in "ab"], workers=2)
+"""
+
+
+def test_a_script_without_a_main_guard_is_told_so(tmp_path):
+    (script := tmp_path / "script.py").write_text(UNGUARDED, encoding="utf-8")
+    done = subprocess.run([sys.executable, script], capture_output=True, timeout=120)
+    assert b"the worker processes could not start" in done.stderr
+
+
 @pytest.fixture
 def cluster():
     """A scheduler, and two worker processes that nothing restarts."""
