@@ -3,9 +3,9 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from hashlib import sha256
 from math import exp, isfinite, sqrt
 from numbers import Integral
-from random import Random
 from statistics import NormalDist
 from typing import NamedTuple, overload
 
@@ -94,6 +94,12 @@ def _parse(text: str) -> tuple[str, list[float]]:
     return name, numbers
 
 
+def _share(key: str) -> float:
+    """Uniform between 0 and 1, ends excluded; a hash is the same in every version of Python."""
+    digest = sha256(key.encode("utf-8", "backslashreplace")).digest()
+    return (int.from_bytes(digest[:6]) + 0.5) / 2**48
+
+
 @dataclass(frozen=True)
 class _Samples(Sequence[Scenario]):
     distributions: Mapping[str, tuple[str, list[float]]]
@@ -113,7 +119,6 @@ class _Samples(Sequence[Scenario]):
         number = self.numbers[index]
         values = {}
         for path, (name, parameters) in self.distributions.items():
-            # Of Random's methods, only random() is promised to stay the same in later Pythons.
-            share = Random(f"{self.seed}/{number}/{path}").random() or 0.5
+            share = _share(f"{self.seed}/{number}/{path}")
             values[path] = _SHAPES[name].quantile(share, *parameters)
         return Scenario(str(number), values)

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from math import isfinite
+from numbers import Number
 from statistics import fmean, pstdev
 from typing import Any
 
@@ -31,14 +32,18 @@ class Sweep:
         return len(self._scenarios)
 
     def __iter__(self) -> Iterator[dict[str, Any]]:
+        return map(json.loads, self._texts())
+
+    def _texts(self) -> Iterator[str]:
+        """Joined as text, since no worker can share the time of parsing each result again."""
+        pending = json.dumps(unsolved("pending"))
         for position, scenario in enumerate(self._scenarios):
-            saved = self._journal.result(position)
             values = {  # JSON has no infinity
                 path: str(value) if isinstance(value, float) and not isfinite(value) else value
                 for path, value in scenario.values.items()
             }
-            result = json.loads(saved) if saved else unsolved("pending")
-            yield {"name": scenario.name, "values": values} | result
+            head = json.dumps({"name": scenario.name, "values": values}, default=_plain)
+            yield f"{head[:-1]}, {(self._journal.result(position) or pending)[1:]}"
 
     @cached_property
     def summary(self) -> dict[str, Any]:
@@ -80,9 +85,14 @@ class Sweep:
         return {"format": JSON_FORMAT, "summary": self.summary, "scenarios": list(self)}
 
 
+def _plain(value: Any) -> Any:
+    """For what JSON does not know: numpy's numbers, or what only a model function takes."""
+    return value.item() if isinstance(value, Number) and hasattr(value, "item") else repr(value)
+
+
 def json_pieces(result: Sweep) -> Iterator[str]:
     """`to_dict()` as JSON, a scenario at a time."""
     yield f'{{"format": {JSON_FORMAT}, "summary": {json.dumps(result.summary)}, "scenarios": ['
-    for position, scenario in enumerate(result):
-        yield f"{',' if position else ''}\n{json.dumps(scenario, allow_nan=False)}"
+    for position, text in enumerate(result._texts()):
+        yield f"{',' if position else ''}\n{text}"
     yield "\n]}\n"

@@ -2,6 +2,7 @@ import json
 from dataclasses import replace
 from statistics import pstdev
 
+import numpy as np
 import pytest
 from pytest import approx
 
@@ -46,6 +47,13 @@ def test_wins_spread_and_regret_of_a_worked_case():
     assert (wood["worst_regret"], wood["worst_scenario"], wood["infeasible"]) == (190, "cheap", 1)
     # With cheap gas the wood boiler stands idle, and is paid for all the same.
     assert (both["cost"]["min"], both["worst_regret"]) == approx((210, 100))
+
+
+def test_numpys_numbers_and_infinity_come_back_as_json():
+    values = {GAS: np.int64(1), "materials.Wood.max": np.inf}
+    (result,) = sweep(BOILERS, [Scenario("a", values)])
+    assert result["values"] == {GAS: 1, "materials.Wood.max": "inf"}
+    assert result["solutions"][0]["cost"] == 110
 
 
 def test_only_the_leaders_get_a_regret():
