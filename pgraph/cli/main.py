@@ -1,6 +1,7 @@
 """`pgraph`: finds the command, and turns errors and warnings into messages and an exit status."""
 
 import argparse
+import gc
 import importlib
 import io
 import os
@@ -43,6 +44,7 @@ def build_parser(wanted: Sequence[str]) -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    gc.set_threshold(50_000)  # loading makes many objects and few cycles
     words = list(sys.argv[1:] if argv is None else argv)
     parser = build_parser(words[:1])
     if not words:

@@ -139,8 +139,8 @@ class Folder:
     def _material_costs(self, flows: list[Amounts]) -> Amounts:
         costs = {}
         for name in flows[0]:
-            prices = self._draft.by_period(self._problem.materials[name].price)
-            if any(prices):
+            price = self._problem.materials[name].price
+            if price and any(prices := self._draft.by_period(price)):
                 costs[name] = 0.0 - sum(p * f[name] for p, f in zip(prices, flows, strict=True))
         return costs
 

@@ -1,9 +1,10 @@
 """One linear program, kept hot inside HiGHS. Nothing else imports highspy."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from math import inf
 from time import perf_counter
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 import highspy
 import numpy as np
@@ -41,7 +42,8 @@ _RESCUES: tuple[dict[str, Any], ...] = (
 )
 
 
-class Basis(NamedTuple):
+@dataclass(slots=True, eq=False)
+class Basis:
     """Where a solve ended; a later one that starts there needs few steps."""
 
     lp: "Lp"
@@ -125,8 +127,9 @@ class Lp:
         if basis is None or basis is self._basis or basis.lp is not self:
             return
         statuses = basis.statuses
-        if basis.rows < self._rows and len(old := statuses.row_status) < self._rows:
-            statuses.row_status = old + [highspy.HighsBasisStatus.kBasic] * (self._rows - len(old))
+        if basis.rows < self._rows:
+            statuses.row_status += [highspy.HighsBasisStatus.kBasic] * (self._rows - basis.rows)
+            basis.rows = self._rows
         if self._columns > _LARGE:  # exact edge weights for a new basis take a solve for each row
             self._highs.setOptionValue("simplex_dual_edge_weight_strategy", _DEVEX)
         self._call(self._highs.setBasis, statuses)

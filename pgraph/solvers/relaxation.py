@@ -1,6 +1,7 @@
 """The LP that bounds a node: fixed costs on relaxed switches, with the axioms as rows."""
 
 from collections import defaultdict
+from math import inf
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from pgraph.solvers.switched_lp import IDLE, SwitchedLp
 
 _VIOLATED = 1e-3
 _ROWS_A_ROUND = 2000
+_EARLY_ROUNDS = 10
 
 
 class Relaxation(SwitchedLp):
@@ -61,6 +63,7 @@ class Relaxation(SwitchedLp):
         self._need = np.array([claim[0] for claim in self._claims], np.intp)
         self._weight = np.array([claim[2] for claim in self._claims], float)
         self._base = np.array([claim[3] for claim in self._claims], float)
+        self._claims_left, self._rounds = len(self._claims), 0
 
     def _add_need(self, need: Need) -> None:
         index = len(self._suppliers)
@@ -89,6 +92,8 @@ class Relaxation(SwitchedLp):
 
     def add_violated_rows(self, values: Floats) -> bool:
         """Add the axiom rows that these values break; False if there are none."""
+        if not self._claims_left:
+            return False
         need, supplier = self._flat_suppliers
         claim, claimant = self._flat_claims
         supplied = sums(need, values[supplier], len(self._suppliers))
@@ -97,8 +102,16 @@ class Relaxation(SwitchedLp):
         (violated,) = (excess > _VIOLATED).nonzero()
         if not len(violated):
             return False
+        # A late row costs time in every stored basis, so those likely to follow come with it.
+        self._rounds += 1
+        if self._rounds > _EARLY_ROUNDS:
+            most_are_in = 2 * self._claims_left < len(self._claims)
+            wanted = np.isin(self._need, self._need[violated]) | most_are_in
+            (violated,) = (wanted & (self._base > -inf)).nonzero()
         if len(violated) > _ROWS_A_ROUND:
             violated = violated[np.argsort(-excess[violated], kind="stable")[:_ROWS_A_ROUND]]
+        self._base[violated] = -inf  # never violated again
+        self._claims_left -= len(violated)
         rows = []
         for index, columns, weight, base in map(self._claims.__getitem__, violated.tolist()):
             suppliers = self._suppliers[index]

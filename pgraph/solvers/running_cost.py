@@ -30,6 +30,7 @@ class RunningCost(SwitchedLp):
         self._with_minimums = matrix.decisions_with_minimums()
         self._owners = np.array(matrix.switch_owners, np.intp)
         self._owns_columns = np.bincount(matrix.gate + 1, minlength=len(auxiliary) + 1)[1:] > 1
+        self._any_owns_columns = bool(self._owns_columns.any())
         super().__init__(
             matrix,
             auxiliary | self._with_minimums,
@@ -86,7 +87,9 @@ class RunningCost(SwitchedLp):
     def surely_earning(self, optimum: Optimum, penalties: Floats) -> Flags:
         """By decision: whether its exit penalty already shows that it earns its place."""
         # Taking a unit out also lifts its minimums, which a penalty knows nothing of.
-        lifts = self._with_minimums | (self._owns_columns & self._held(optimum))
+        lifts = self._with_minimums
+        if self._any_owns_columns:
+            lifts = lifts | (self._owns_columns & self._held(optimum))
         return (penalties > _SURELY * optimum.tolerance) & ~lifts
 
     def _held(self, optimum: Optimum) -> Flags:
@@ -96,9 +99,11 @@ class RunningCost(SwitchedLp):
 
     def all_earn(self, members: Flags, optimum: Optimum, sure: Flags) -> bool:
         """Whether taking out any one member, the `sure` ones aside, raises the running cost."""
-        if (members & ~self.running(optimum.values))[: self.choices].any():
+        (doubtful,) = (members & ~sure)[: self.choices].nonzero()
+        if not len(doubtful):
+            return True
+        if not self.running(optimum.values)[doubtful].all():
             return False
-        doubtful = np.flatnonzero((members & ~sure)[: self.choices])
         # A unit that is held at its minimum size is the likeliest to fail.
         held = self._held(optimum)[doubtful]
         for unit in doubtful[np.argsort(~held, kind="stable")].tolist():
