@@ -69,7 +69,7 @@ class Abb(Search):
             )
             self._pseudo_costs = PseudoCosts(relaxation, teams, switches.entry_cost)
         self._bounder = Bounder(self.running, relaxation, switches, self.shortlist)
-        hubs = hubs_of(axioms.needs + implied, switches.switched)
+        hubs = hubs_of(axioms.needs + implied, switches)
         self._splitter = Splitter(self, self._bounder, switches, hubs)
         self._next_dive = _WORK_BEFORE_DIVING / (len(matrix.cost) + 1)
 

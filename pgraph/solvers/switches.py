@@ -80,8 +80,9 @@ def implications(axioms: Axioms, root: State, switches: Switches) -> list[Need]:
     return found
 
 
-def hubs_of(needs: list[Need], switched: Flags) -> Flags:
-    """Switches that several units depend on, as hauls depend on a plant."""
-    hubs = np.zeros(len(switched), bool)
+def hubs_of(needs: list[Need], switches: Switches) -> Flags:
+    """Switches that every structure would try to add: those that several units depend on, as
+    hauls depend on a plant, and those that bring a minimum, which no dual can rule out."""
+    hubs = switches.forcing.copy()
     hubs[[n.suppliers[0] for n in needs if len(n.suppliers) == 1 and len(n.dependants) > 1]] = True
-    return hubs & switched
+    return hubs & switches.switched
