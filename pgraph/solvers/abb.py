@@ -10,6 +10,7 @@ from math import inf
 
 import numpy as np
 
+from pgraph.solvers.arrays import Ints
 from pgraph.solvers.axioms import FREE, IN, OUT, State, codes
 from pgraph.solvers.bounding import Bounder
 from pgraph.solvers.bounds import tight_sizes
@@ -22,8 +23,10 @@ from pgraph.solvers.sole_makers import sole_makers
 from pgraph.solvers.splitting import Splitter
 from pgraph.solvers.switches import hubs_of, implications, switches_of, teams_of
 
-_WORK_BEFORE_DIVING = 50_000  # LPs times columns: about a tenth of a second
-_LPS_BETWEEN_DIVES = 20  # for each LP of the last dive
+_WORK_BEFORE_LOOKING = 50_000  # LPs times columns: some tenths of a second
+_LPS_BETWEEN_LOOKS = 10  # for each LP of the last look
+_LPS_NEAR = 100
+_LEAN = 0.3
 
 
 class Abb(Search):
@@ -46,7 +49,7 @@ class Abb(Search):
             if self.bound == inf or self.bound > shortlist.ceiling:
                 return
             self.report()
-            self._advance(frontier)
+            self._advance(root, frontier)
 
     def _prepare(self) -> None:
         matrix, axioms = self.matrix, self.axioms
@@ -71,22 +74,60 @@ class Abb(Search):
         self._bounder = Bounder(self.running, relaxation, switches, self.shortlist)
         hubs = hubs_of(axioms.needs + implied, switches)
         self._splitter = Splitter(self, self._bounder, switches, hubs)
-        self._next_dive = _WORK_BEFORE_DIVING / (len(matrix.cost) + 1)
+        self._next_look = _WORK_BEFORE_LOOKING / (len(matrix.cost) + 1)
+        self._long_search = 2 * self._next_look
 
-    def _advance(self, frontier: Frontier) -> None:
-        """Open the lowest part. Now and then follow it down, to have a structure early."""
-        before = self.clock.lps
+    def _advance(self, root: State, frontier: Frontier) -> None:
+        """Open the lowest part. Now and then look for a good structure first, for a search that
+        is stopped early to show, and for a ceiling."""
+        before, shortlist = self.clock.lps, self.shortlist
         part = frontier.pop()
-        if before >= self._next_dive:
-            while isinstance(part, Node) and (question := self._question(part)) is not None:
-                children = sorted(self._branch(part, question), key=lambda child: child.bound)
-                if not children:
-                    return
-                part = children[0]
-                frontier.push(*children[1:])
-            pause = _LPS_BETWEEN_DIVES if self.shortlist.waiting or self.shortlist.proven else 1
-            self._next_dive = self.clock.lps + pause * (self.clock.lps - before + 1)
-        frontier.push(*self._parts_of(part))
+        if before < self._next_look or not isinstance(part, Node) or not self._question(part):
+            frontier.push(*self._parts_of(part))
+            return
+        if shortlist.waiting and before >= self._long_search:
+            frontier.push(part)
+            self._search_near(root, part, shortlist.waiting[0])
+        else:
+            self._dive(part, frontier)
+        pause = _LPS_BETWEEN_LOOKS if shortlist.waiting or shortlist.proven else 1
+        self._next_look = self.clock.lps + pause * (self.clock.lps - before + 1)
+
+    def _dive(self, node: Node, frontier: Frontier) -> None:
+        """Follow one child down to a whole solution, leaning to the side that builds."""
+        while (question := self._question(node)) is not None:
+            rises = [
+                (
+                    (child.bound - node.bound) * (_LEAN if child.state[question.unit] == IN else 1),
+                    child,
+                )
+                for child in self._branch(node, question)
+            ]
+            if not rises:
+                return
+            node, *others = (child for _, child in sorted(rises, key=lambda pair: pair[0]))
+            frontier.push(*others)
+        frontier.push(*self._parts_of(node))
+
+    def _search_near(self, root: State, node: Node, found: Found) -> None:
+        """Search among the units of a known structure and those that a node's LP likes."""
+        liked = self._relaxation.running(node.values.astype(np.float64))
+        liked[: len(self.choices)] |= flags_of(found.members, len(self.choices))
+        liked[len(self.choices) :] = True
+        shunned = np.flatnonzero(self._switches.free_in(root) & ~liked)
+        self._search_without(root, shunned, found.cost - found.tolerance, _LPS_NEAR)
+
+    def _search_without(self, root: State, units: Ints, ceiling: float, most_lps: float) -> None:
+        """A search of its own, whose structures join the shortlist but which proves nothing."""
+        state = self.axioms.decided(root, units, OUT)
+        frontier, last_lp = Frontier(), self.clock.lps + most_lps
+        frontier.push(None if state is None else self._bounder.node(state, -inf, None))
+        while frontier.bound <= min(ceiling, self.shortlist.ceiling):
+            part = frontier.pop()
+            if self.clock.lps >= last_lp and isinstance(part, Node):
+                self._dive(part, frontier)
+                return
+            frontier.push(*self._parts_of(part))
 
     def _question(self, node: Node) -> Question | None:
         return None if node.settled or node.value == -inf else self._pseudo_costs.question(node)
@@ -155,8 +196,4 @@ class Abb(Search):
         members = flags_of(found.members, len(self.choices))
         if not self._switches.switched[: len(members)][members].any():
             return  # without fixed costs or minimums, every subset costs more
-        state = self.axioms.decided(root, np.flatnonzero(~members), OUT)
-        frontier = Frontier()
-        frontier.push(None if state is None else self._bounder.node(state, self.bound, None))
-        while frontier.bound <= found.cost + found.tolerance:
-            self._advance(frontier)
+        self._search_without(root, np.flatnonzero(~members), found.cost + found.tolerance, inf)
