@@ -68,6 +68,8 @@ _HOMES = {
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
+        if name in ("analysis", "biogas"):
+            return importlib.import_module(f"pgraph.{name}")
         for module, names in _HOMES.items():
             if name in names:
                 return getattr(importlib.import_module(module), name)

@@ -61,6 +61,8 @@ def solve(
     required, forbidden = _names(require), _names(forbid)
     faults = _option_faults(n, time_limit, within, algorithm)
     faults += _what_if_faults(_usable(problem), required, forbidden)
+    if progress is not None and not callable(progress):
+        faults.append(Fault(f"expected a function, such as print, not {progress!r}", ("progress",)))
     if faults:
         raise InputError(faults)
 
@@ -74,10 +76,10 @@ def solve(
         expansion.fold(run, rank, rank <= outcome.proven)
         for rank, run in enumerate(outcome.runs, 1)
     )
-    asked = {"minimal": minimal, "require": required, "forbid": forbidden}
+    asked = {"minimal": bool(minimal), "require": required, "forbid": forbidden}
     filters: dict[str, object] = {key: value for key, value in asked.items() if value}
     if within is not None:
-        filters["within"] = within
+        filters["within"] = float(within)
     return Ranking(outcome.status, solutions, outcome.bound, clock.effort, FrozenDict(filters))
 
 
@@ -99,6 +101,8 @@ def _usable(problem: Problem) -> Problem:
 
 
 def _names(names: Iterable[str]) -> tuple[str, ...]:
+    if not isinstance(names, Iterable):
+        raise InputError(f"require and forbid take a list of unit names, not {names!r}")
     return (names,) if isinstance(names, str) else tuple(names)
 
 

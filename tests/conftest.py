@@ -3,6 +3,8 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from pgraph.cli.main import main
+
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -20,3 +22,14 @@ def real():
     if not folder.is_dir():
         pytest.skip("no folder of real Studio files beside the checkout")
     return folder
+
+
+@pytest.fixture
+def run(capsys):
+    """Runs a command, and gives its status, output and messages."""
+
+    def run_command(*words):
+        status = main([str(word) for word in words])
+        return status, *capsys.readouterr()
+
+    return run_command

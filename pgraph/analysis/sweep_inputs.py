@@ -4,7 +4,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from hashlib import sha256
 from typing import Any
 
-from pgraph import __version__
 from pgraph.analysis.paths import Value, check_path, split_path
 from pgraph.analysis.scenarios import Scenario
 from pgraph.analysis.tasks import Model
@@ -57,7 +56,7 @@ def fingerprints(
         "model": _digest([problem_to_dict(base), getattr(model, "fingerprint", "")]),
         "scenarios": _digest((each.name, sorted(each.values.items())) for each in scenarios),
         "search options": _digest(sorted(options.items())),
-        "version of pgraph": __version__,
+        "journal's format": "1",
     }
 
 

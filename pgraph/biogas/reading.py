@@ -1,5 +1,6 @@
 """From a study's files to a `Study`."""
 
+import os
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -13,22 +14,35 @@ from pgraph.biogas.source import StudyFiles
 from pgraph.biogas.study import Study
 from pgraph.io.text import StrPath
 from pgraph.io.toml_tables import load_toml
-from pgraph.model.errors import InputError, warn
+from pgraph.model.errors import Fault, InputError, warn
 from pgraph.model.frozen import EMPTY
 
 
 def read_study(path: StrPath, overrides: Mapping[str, object] = EMPTY) -> Study:
-    """Read a study file and the tables that it names.
+    """Read a study file, or the study.toml in a folder, and the tables that it names.
 
     `overrides` sets values by dotted TOML path, as in `{"transport.fuel_price": 1.8}`. Lists
     count from 1 (`"tariffs.2.price_per_mwh"`), and None removes a key.
     """
-    return StudySource(StudyFiles(load_toml(path))).study(overrides)
+    return StudySource(_files(path)).study(overrides)
 
 
 def load_study(path: StrPath) -> "StudySource":
-    """All of a study's files in memory: it pickles, and its repr changes when any of them does."""
-    return StudySource(StudyFiles(load_toml(path)).read_all())
+    """All of a study's files in memory, so that it can be sent to another machine."""
+    return StudySource(_files(path).read_all())
+
+
+def _files(path: StrPath) -> StudyFiles:
+    if os.path.isdir(path):
+        path = os.path.join(path, "study.toml")
+    if os.path.splitext(path)[1].lower() in (".csv", ".xlsx", ".geojson"):
+        name = os.path.basename(path)
+        cause = f'expected a .toml study, which names this table under [sites]: file = "{name}"'
+        raise InputError(Fault(cause, place=os.fspath(path)))
+    toml = load_toml(path)
+    if {"materials", "units"} <= toml.data.keys():
+        raise InputError(Fault("this is a model, not a study; use `pgraph solve`", place=toml.file))
+    return StudyFiles(toml)
 
 
 @dataclass(frozen=True)

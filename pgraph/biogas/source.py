@@ -4,6 +4,7 @@ import copy
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
@@ -46,6 +47,11 @@ class StudyFiles:
             _override(data, path, value)
         with self.toml.located():
             return load(Settings, data)
+
+    def fingerprint(self) -> str:
+        """Changes with a setting or a named file's content, but not with where the study lies."""
+        files = (self.path_of(name).read_bytes() for name in self.settings({}).file_names)
+        return ascii([self.toml.data, *(sha256(content).hexdigest() for content in files)])
 
     def read_all(self) -> "StudyFiles":
         for name in self.settings({}).file_names:

@@ -18,6 +18,7 @@ from pgraph.cli.options import (
     exit_status,
     explain,
     print_json,
+    saving_first,
     search_options,
 )
 from pgraph.model.errors import InputError
@@ -75,13 +76,12 @@ def _plan(args: argparse.Namespace) -> int:
         check_output(study, args.output)
     with progress_line() as progress:
         plans = plan(study, progress=progress, **search_options(args))
-    if args.json:
-        print_json(plans.to_dict() | explain(study.problem, plans.ranking, args.time_limit))
-    else:
-        print(plans)
-        explain(study.problem, plans.ranking, args.time_limit)
-    if args.output:
-        plans.write(args.output)
+    with saving_first(plans.write, args.output):
+        if args.json:
+            print_json(plans.to_dict() | explain(study.problem, plans.ranking, args.time_limit))
+        else:
+            print(plans)
+            explain(study.problem, plans.ranking, args.time_limit)
     return exit_status(plans.ranking)
 
 

@@ -3,12 +3,14 @@
 import argparse
 import json
 import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from pgraph import biogas
 from pgraph.explaining import check, warnings_for
 from pgraph.files import read
-from pgraph.model.errors import warn
+from pgraph.model.errors import PGraphError, warn
 from pgraph.model.problem import Problem
 from pgraph.model.results import Ranking
 from pgraph.solving import ALGORITHMS
@@ -35,7 +37,13 @@ def read_model(args: argparse.Namespace) -> Problem:
 def add_search_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("-n", type=int, help="how many structures to rank (default: 1, or all with --within)")
-    add("--algorithm", choices=ALGORITHMS, default="abb", help="ssg-lp suits small models only")
+    add(
+        "--algorithm",
+        type=str.lower,
+        choices=ALGORITHMS,
+        default="abb",
+        help="ssg-lp suits small models only",
+    )
     add("--minimal", action="store_true", help="skip structures that contain one no costlier")
     add("--time-limit", type=float, metavar="S", help="stop after S seconds with what is known")
     add("--require", action="append", default=[], metavar="UNIT", help="only structures with UNIT")
@@ -44,10 +52,14 @@ def add_search_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add(
         "--within",
-        type=float,
+        type=percentage,
         metavar="PERCENT",
         help="only structures that cost at most best + |best| x PERCENT / 100",
     )
+
+
+def percentage(text: str) -> float:
+    return float(text.removesuffix("%"))
 
 
 def search_options(args: argparse.Namespace) -> dict[str, Any]:
@@ -69,6 +81,20 @@ def explain(problem: Problem, ranking: Ranking, time_limit: float | None) -> dic
     for reason in diagnosis.reasons:
         print(f"{ranking.status}: {reason}", file=sys.stderr)
     return {"findings": [finding.to_dict() for finding in diagnosis.findings]}
+
+
+@contextmanager
+def saving_first(save: Callable[[str], object], path: str | None) -> Iterator[None]:
+    """Save, then let the caller print: a closed pipe loses no file, and a full disk no result."""
+    failure = None
+    try:
+        if path:
+            save(path)
+    except (PGraphError, OSError) as error:
+        failure = error
+    yield
+    if failure:
+        raise failure
 
 
 def print_json(result: object) -> None:

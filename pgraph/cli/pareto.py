@@ -5,8 +5,7 @@ import argparse
 from pgraph.analysis.front_files import front_text, write_front
 from pgraph.analysis.front_search import DEFAULT_POINTS, pareto
 from pgraph.analysis.targets import FORMATS, check_output
-from pgraph.biogas import is_study
-from pgraph.cli.options import add_model_argument, print_json, read_model
+from pgraph.cli.options import add_model_argument, print_json, read_model, saving_first
 from pgraph.report.progress import count_line
 
 
@@ -28,12 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    if is_study(args.file):
-        from pgraph.biogas import read_study
-
-        problem = read_study(args.file).problem
-    else:
-        problem = read_model(args)
+    problem = read_model(args)
     if args.output is not None:
         check_output(args.output, args.file)
     with count_line("points at most") as progress:
@@ -44,10 +38,9 @@ def run(args: argparse.Namespace) -> int:
             time_limit=args.time_limit,
             progress=progress,
         )
-    if args.json:
-        print_json(front.to_dict())
-    else:
-        print(front_text(problem, front))
-    if args.output is not None:
-        write_front(problem, args.output, front)
+    with saving_first(lambda path: write_front(problem, path, front), args.output):
+        if args.json:
+            print_json(front.to_dict())
+        else:
+            print(front_text(problem, front))
     return 0 if front.points else 1

@@ -9,10 +9,13 @@ from pgraph.cli.options import (
     explain,
     print_json,
     read_model,
+    saving_first,
     search_options,
 )
 from pgraph.explaining import marginals
 from pgraph.files import check_target, write
+from pgraph.model.problem import Problem
+from pgraph.model.results import Ranking
 from pgraph.report.progress import progress_line
 from pgraph.report.terminal import ranking_text
 from pgraph.solving import solve
@@ -36,6 +39,12 @@ def run(args: argparse.Namespace) -> int:
         check_target(args.output, with_ranking=True)
     with progress_line() as progress:
         ranking = solve(problem, progress=progress, **search_options(args))
+    with saving_first(lambda path: write(problem, path, ranking), args.output):
+        _show(problem, ranking, args)
+    return exit_status(ranking)
+
+
+def _show(problem: Problem, ranking: Ranking, args: argparse.Namespace) -> None:
     if args.json:
         result = ranking.to_dict() | explain(problem, ranking, args.time_limit)
         for solution, entry in zip(ranking, result["solutions"], strict=True):
@@ -48,6 +57,3 @@ def run(args: argparse.Namespace) -> int:
             lines = map(str, marginals(problem, ranking[0]) or ["No limit binds."])
             print("\nMarginal values of rank 1", *lines, sep="\n  ")
         explain(problem, ranking, args.time_limit)
-    if args.output:
-        write(problem, args.output, ranking)
-    return exit_status(ranking)

@@ -1,7 +1,6 @@
 """`pgraph sweep`: solve many scenarios of one model."""
 
 import argparse
-import os
 import sys
 import time
 from collections.abc import Mapping, Sequence
@@ -102,11 +101,8 @@ class _StudyModel:
     def __init__(self, path: str) -> None:
         from pgraph.biogas.reading import load_study
 
-        self._source = load_study(os.path.abspath(path))  # the same from any working folder
-
-    @property
-    def fingerprint(self) -> str:
-        return repr(self._source)
+        self._source = load_study(path)
+        self.fingerprint = self._source.files.fingerprint()
 
     def __call__(self, values: Mapping[str, Value]) -> Problem:
         return self._source.study(values).problem

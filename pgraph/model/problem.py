@@ -90,7 +90,7 @@ class Problem(Displayable):
 
     def __repr__(self) -> str:
         sections = ("materials", "units", "exclusions", "periods", "storages", "limiters")
-        counts = (f"{len(getattr(self, key))} {key}" for key in sections if getattr(self, key))
+        counts = (f"{key}={len(getattr(self, key))}" for key in sections if getattr(self, key))
         return f"<Problem {self.name!r}: {', '.join(counts) or 'empty'}>"
 
     def updated(self, *nodes: Node) -> "Problem":
@@ -142,6 +142,9 @@ def _by_name(
 ) -> Mapping[str, N]:
     section = _SECTIONS[node_type]
     found: dict[str, N] = {}
+    if not isinstance(nodes, Iterable):
+        faults.append(Fault(f"expected a list of {node_type.__name__}, not {nodes!r}", (section,)))
+        return EMPTY
     for node in nodes.values() if isinstance(nodes, Mapping) else nodes:
         if not isinstance(node, node_type):
             faults.append(Fault(f"expected {node_type.__name__}, not {node!r}", (section,)))

@@ -8,7 +8,7 @@ from pgraph.model.problem import Problem
 from pgraph.model.results import LimiterUse, MaximalStructure, Ranking, Solution
 
 Cell = str | float | None
-_CHANGES_WIDTH = 80
+_CHANGES_WIDTH = 130
 _PERIODS_SHOWN = 12
 _NO_RESULT = {
     "infeasible": "Infeasible: no structure can be ranked.",

@@ -5,7 +5,6 @@ from textwrap import dedent
 import pytest
 
 from pgraph import biogas
-from pgraph.cli.main import main
 
 
 @pytest.fixture
@@ -31,14 +30,3 @@ def write(tmp_path):
 @pytest.fixture
 def study(write):
     return lambda *args, **files: biogas.read_study(write(*args, **files))
-
-
-@pytest.fixture
-def run(capsys):
-    """Runs a command, and gives its status, output and messages."""
-
-    def run_command(*words):
-        status = main([str(word) for word in words])
-        return status, *capsys.readouterr()
-
-    return run_command

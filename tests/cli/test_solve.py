@@ -1,23 +1,13 @@
 import json
+import os
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
 
-from pgraph.cli.main import main
-
 GOLDEN = Path(__file__).parents[1] / "data" / "golden"
 HEATING = Path(__file__).parents[2] / "examples" / "heating.toml"
-
-
-@pytest.fixture
-def run(capsys):
-    def run(*words):
-        status = main([str(word) for word in words])
-        return status, *capsys.readouterr()
-
-    return run
 
 
 def test_json(run):
@@ -38,7 +28,7 @@ def test_the_table_gives_cost_gap_and_difference(run):
 
 
 def test_within_alone_lists_all_that_are_near(run):
-    result = json.loads(run("solve", HEATING, "--within", 8, "--json")[1])
+    result = json.loads(run("solve", HEATING, "--within", "8%", "--json")[1])
     assert (len(result["solutions"]), result["filters"]) == (3, {"within": 8})
 
 
@@ -105,3 +95,29 @@ def test_solving_loads_no_extra_and_no_heavy_library():
     loaded = set(done.stderr.split())
     assert "highspy" in loaded
     assert not loaded & {"networkx", "lxml", "shapely", "pygraphviz", "distributed", "xlsxwriter"}
+
+
+def test_a_closed_pipe_loses_no_output_file(tmp_path):
+    reader, writer = os.pipe()
+    os.close(reader)
+    words = ["solve", HEATING, "-o", tmp_path / "r.json"]
+    subprocess.run([sys.executable, "-u", "-m", "pgraph", *words], stdout=writer)
+    os.close(writer)
+    assert json.loads((tmp_path / "r.json").read_text(encoding="utf-8"))["status"] == "optimal"
+
+
+def test_a_failed_save_still_prints_the_result(run, tmp_path, monkeypatch):
+    def full_disk(*_):
+        raise OSError("no space left")
+
+    monkeypatch.setattr("pgraph.cli.solve.write", full_disk)
+    status, out, err = run("solve", HEATING, "-o", tmp_path / "r.json")
+    assert (status, err) == (2, "error: no space left\n")
+    assert "GasEngine" in out
+
+
+def test_a_study_is_found_in_its_folder_and_told_from_other_files(run):
+    zagreb = HEATING.parent / "biogas" / "zagreb"
+    assert run("biogas", "plan", zagreb) == run("biogas", "plan", zagreb / "study.toml")
+    assert 'file = "sites.csv"' in run("biogas", "plan", zagreb / "sites.csv")[2]
+    assert "use `pgraph solve`" in run("biogas", "plan", HEATING)[2]

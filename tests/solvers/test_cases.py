@@ -137,6 +137,8 @@ def test_an_lp_without_a_verdict_is_solved_again_and_never_pruned():
         ({"n": 0}, "n: expected a whole number of 1 or more, not 0"),
         ({"time_limit": -1}, "time_limit: expected a finite number"),
         ({"within": float("nan")}, "within: expected a finite number"),
+        ({"progress": True}, "progress: expected a function"),
+        ({"forbid": None}, "a list of unit names"),
         ({"algorithm": "abbb"}, 'did you mean "abb"'),
         ({"require": "Smeltr"}, 'require: unknown unit "Smeltr"; did you mean "Smelter"'),
         ({"require": ["Smelter"], "forbid": ["Smelter"]}, "both required and forbidden"),
