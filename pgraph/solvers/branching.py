@@ -11,6 +11,7 @@ from pgraph.solvers.relaxation import Relaxation
 from pgraph.solvers.switched_lp import IDLE
 
 _WHOLE = 1e-6
+_TIE_BREAKER = 1e-5  # a fixed cost below this share of the turnover moves no bound worth a branch
 _LEAST_GAIN = 1e-6
 _TEAM_WEIGHT = 3  # before anything is learnt, a team counts as this many of its cheapest member
 
@@ -40,7 +41,8 @@ class PseudoCosts:
         self._heads = matrix.head[switches]
         self._least = matrix.min_size[self._heads] * (1 - _WHOLE)
         self._has_minimums = bool(self._least.any())
-        self._pays = matrix.fixed_cost[switches] != 0
+        self._fixed_cost = np.abs(matrix.fixed_cost[switches])
+        self._turnover = relaxation.turnover
 
         weight = np.abs(entry_cost) + _LEAST_GAIN
         of_teams = [weight[team].min() * _TEAM_WEIGHT for team in teams]
@@ -55,14 +57,15 @@ class PseudoCosts:
     def question(self, node: Node) -> Question | None:
         """The switch whose two children should rise most; None if the solution is whole.
 
-        A switch is in doubt if it is not paid for in full, or runs below its minimum. Flow counts
-        in the distance from being out, because a loose maximum lets much of it through a tiny y.
+        A switch is in doubt if it runs without being paid for in full, or below its minimum. An
+        idle one never is: putting it in would only breed nodes that carry it along. Flow counts in
+        the distance from being out, because a loose maximum lets much of it through a tiny y.
         """
         values, count = node.values, len(self._heads)
         y = values[self._first_y :].astype(np.float64)
         flow = sums(self._place, values[self._columns], len(y))
         flowing = flow[:count] > IDLE
-        doubtful = self._pays & (flowing | (y[:count] > _WHOLE))
+        doubtful = flowing & (self._fixed_cost > _TIE_BREAKER * self._turnover(values))
         if self._has_minimums:
             doubtful |= flowing & (values[self._heads] < self._least)
         if self._teams:

@@ -15,7 +15,6 @@ from pgraph.solvers.axioms import FREE, IN, OUT, State, codes
 from pgraph.solvers.bounding import Bounder
 from pgraph.solvers.frontier import Node, Part, Split, split_of
 from pgraph.solvers.harvest import Harvester
-from pgraph.solvers.lp import TOLERANCE
 from pgraph.solvers.relaxation import Relaxation
 from pgraph.solvers.running_cost import Optimum
 from pgraph.solvers.search import Search
@@ -33,7 +32,6 @@ class Splitter:
         self._hub_cost = np.where(hubs, switches.entry_cost, 0.0)
         self._harvester = Harvester(search, switches.forcing)
         self._size = len(hubs)
-        self._pays = search.matrix.fixed_cost != 0
         # Putting any other unit in can rule nothing out, so is not worth propagating.
         self._consequential = switches.switched.copy()
         self._consequential[[unit for group in search.axioms.exclusions for unit in group]] = True
@@ -51,13 +49,13 @@ class Splitter:
         tolerance = relaxation.tolerance(values)
         free = self._switches.free_in(node.state)
         y = values[relaxation.y_column[: self._size]]
-        used = free & (relaxation.running(values) | (self._pays & (y > 0.5)))
+        used = free & relaxation.running(values)
         unused = free & ~used
         exits = _bounds(node, relaxation.exit_penalties(values, reduced), tolerance)
         entries = _bounds(node, relaxation.entry_penalties(reduced, unused & (y <= 0)), tolerance)
 
         # Unused hubs go first, so that each costs one LP here and not one for every structure.
-        (hubs,) = (unused & (self._hub_cost > tolerance * (_WEIGHTY / TOLERANCE))).nonzero()
+        (hubs,) = (unused & (self._hub_cost > _WEIGHTY * relaxation.turnover(values))).nonzero()
         parts: list[Part | None] = [split_of(node.state, hubs, entries, IN, node.basis)]
         state = self._axioms.decided(node.state, hubs, OUT)
         if state is None:

@@ -7,6 +7,7 @@ Each *switched* decision also has a column y between 0 and 1, which carries its 
 from math import inf
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pgraph.solvers.arrays import Flags, Floats, Ints, Rows, ratio_rows, rows_at_least, stack, sums
 from pgraph.solvers.axioms import FREE, IN, State
@@ -89,9 +90,13 @@ class SwitchedLp:
             self._loaded = wanted
         return self.lp.solve(ceiling)
 
+    def turnover(self, values: NDArray[np.floating]) -> float:
+        """All that a solution pays and earns."""
+        return float(self._magnitude.dot(values))
+
     def tolerance(self, values: Floats) -> float:
         """Costs closer than this to the solution's are equal to it."""
-        return TOLERANCE * float(self._magnitude.dot(values)) + _NOISE
+        return TOLERANCE * self.turnover(values) + _NOISE
 
     def running(self, values: Floats) -> Flags:
         """By decision: whether anything flows through it."""

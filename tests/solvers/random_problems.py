@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 from pgraph import Material, OperatingUnit, Problem
 
 FEATURES = (
-    "cycles", "ties", "no fixed costs", "some fixed costs", "subsidies", "minimum sizes", "caps",
-    "gate fees", "priced surplus", "exclusions", "by-products", "no surplus", "material minimums",
-    "optional products", "default bounds",
+    "cycles", "ties", "no fixed costs", "some fixed costs", "tiny fixed costs", "subsidies",
+    "minimum sizes", "caps", "gate fees", "priced surplus", "exclusions", "by-products",
+    "no surplus", "material minimums", "optional products", "default bounds",
 )  # fmt: skip
 
 
@@ -55,6 +55,7 @@ def random_problem(rng, features, most_units=7):
         if sometimes("by-products", 0.5):
             outputs[rng.choice(made * 4 + ["R0"])] = amount(0.2, 1)
         fixed = 0 if sometimes("no fixed costs", 1) or sometimes("some fixed costs", 0.5) else 1
+        fixed *= 1e-5 if sometimes("tiny fixed costs", 0.7) else 1
         low = rng.choice([1, 4, 12]) if sometimes("minimum sizes", 0.5) else 0
         units.append(
             OperatingUnit(

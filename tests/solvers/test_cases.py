@@ -1,5 +1,6 @@
 """Cases worked by hand, each for one trap."""
 
+from dataclasses import replace
 from itertools import islice
 
 import highspy
@@ -7,6 +8,7 @@ import numpy as np
 import pytest
 
 import pgraph
+from benchmarks.families import generate
 from pgraph import Material, OperatingUnit, Problem
 from pgraph.solvers.arrays import rows_at_least
 from pgraph.solvers.lp import Lp
@@ -147,3 +149,15 @@ def test_an_lp_without_a_verdict_is_solved_again_and_never_pruned():
 def test_bad_options(options, message):
     with pytest.raises(pgraph.InputError, match=message):
         pgraph.solve(Problem([ORE, METAL], [smelter("Smelter")]), **options)
+
+
+def test_tie_breaking_fixed_costs_do_not_multiply_the_search():
+    problem = generate("layered", 60, 2)
+    free, nudged = (
+        pgraph.solve(
+            problem.updated(*(replace(u, fixed_cost=c) for u in problem.units.values())), 30
+        )
+        for c in (0, 1e-6)
+    )
+    assert [s.cost for s in nudged] == pytest.approx([s.cost for s in free], abs=1e-4)
+    assert nudged.effort.lps < 5 * free.effort.lps
