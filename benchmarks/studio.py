@@ -23,13 +23,15 @@ def run_studio(
     command: Sequence[str], problem: pgraph.Problem, n: int, seconds: float
 ) -> StudioRun | None:
     """Its ABB's `n` best, or None where it needs more than `seconds`."""
+    program = [str(Path(word).resolve()) if word.endswith(".exe") else word for word in command]
     with tempfile.TemporaryDirectory() as folder:
         source, target = Path(folder, "problem.in"), Path(folder, "problem.out")
         pgraph.write(problem, source)
         try:
             done = subprocess.run(
-                [*command, "INSIDEOUT", str(source), str(target), str(n)],
+                [*program, "INSIDEOUT", str(source), str(target), str(n)],
                 stdin=subprocess.DEVNULL,
+                cwd=folder,  # it leaves a log file there
                 capture_output=True,
                 encoding="utf-8",
                 errors="replace",

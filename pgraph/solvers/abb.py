@@ -15,7 +15,7 @@ from pgraph.solvers.axioms import FREE, IN, OUT, State, codes
 from pgraph.solvers.bounding import Bounder
 from pgraph.solvers.bounds import tight_sizes
 from pgraph.solvers.branching import PseudoCosts, Question
-from pgraph.solvers.frontier import Frontier, Node, Part, Split
+from pgraph.solvers.frontier import Frontier, Node, Part, Split, Unsolved
 from pgraph.solvers.relaxation import Relaxation
 from pgraph.solvers.search import Search, Unbounded
 from pgraph.solvers.shortlist import Found, flags_of
@@ -25,8 +25,8 @@ from pgraph.solvers.switches import hubs_of, implications, switches_of, teams_of
 
 _WORK_BEFORE_LOOKING = 50_000  # LPs times columns: some tenths of a second
 _LPS_BETWEEN_LOOKS = 10  # for each LP of the last look
-_LPS_NEAR = 100
-_LEAN = 0.3
+_LPS_NEAR = 100  # for one search around a known structure
+_LEAN = 0.3  # in a dive, the weight of a rise that comes from putting a unit in
 
 
 class Abb(Search):
@@ -49,6 +49,7 @@ class Abb(Search):
             if self.bound == inf or self.bound > shortlist.ceiling:
                 return
             self.report()
+            self._bounder.advance_horizon(self.bound)
             self._advance(root, frontier)
 
     def _prepare(self) -> None:
@@ -57,10 +58,8 @@ class Abb(Search):
         relaxation, implied = None, []
         if switches.switched.any() and (root := self.root()) is not None:
             makers, sizes = sole_makers(matrix, tight_sizes(matrix))
-            implied, teams = (
-                implications(axioms, root, switches),
-                teams_of(matrix, switches.switched),
-            )
+            implied = implications(axioms, root, switches)
+            teams = teams_of(matrix, switches.switched)
             for group in makers:
                 axioms.exclude([unit for unit in group if switches.switched[unit]])
             for need in implied:
@@ -85,6 +84,7 @@ class Abb(Search):
         if before < self._next_look or not isinstance(part, Node) or not self._question(part):
             frontier.push(*self._parts_of(part))
             return
+        self._bounder.horizon = inf
         if shortlist.waiting and before >= self._long_search:
             frontier.push(part)
             self._search_near(root, part, shortlist.waiting[0])
@@ -96,17 +96,15 @@ class Abb(Search):
     def _dive(self, node: Node, frontier: Frontier) -> None:
         """Follow one child down to a whole solution, leaning to the side that builds."""
         while (question := self._question(node)) is not None:
-            rises = [
-                (
-                    (child.bound - node.bound) * (_LEAN if child.state[question.unit] == IN else 1),
-                    child,
-                )
-                for child in self._branch(node, question)
-            ]
-            if not rises:
+            answers = self._branch(node, question)
+            children = [child for child in answers if isinstance(child, Node)]
+            frontier.push(*(child for child in answers if not isinstance(child, Node)))
+            if not children:
                 return
-            node, *others = (child for _, child in sorted(rises, key=lambda pair: pair[0]))
-            frontier.push(*others)
+            leans = (_LEAN if child.state[question.unit] == IN else 1 for child in children)
+            rises = [(c.bound - node.bound) * lean for c, lean in zip(children, leans, strict=True)]
+            node = children.pop(rises.index(min(rises)))
+            frontier.push(*children)
         frontier.push(*self._parts_of(node))
 
     def _search_near(self, root: State, node: Node, found: Found) -> None:
@@ -119,6 +117,7 @@ class Abb(Search):
 
     def _search_without(self, root: State, units: Ints, ceiling: float, most_lps: float) -> None:
         """A search of its own, whose structures join the shortlist but which proves nothing."""
+        self._bounder.horizon = inf
         state = self.axioms.decided(root, units, OUT)
         frontier, last_lp = Frontier(), self.clock.lps + most_lps
         frontier.push(None if state is None else self._bounder.node(state, -inf, None))
@@ -135,6 +134,8 @@ class Abb(Search):
     def _parts_of(self, part: Part) -> Sequence[Part | None]:
         if isinstance(part, Split):
             return self._splitter.of_split(part)
+        if isinstance(part, Unsolved):
+            return [self._bounder.node(part.state, part.bound, part.basis)]
         if self._bounder.is_outdone(part.state):
             return []
         if part.value == -inf:
@@ -144,7 +145,7 @@ class Abb(Search):
         program = self.running if part.settled else self._relaxation
         if not program.lp.holds(part.basis):
             again = self._bounder.node(part.state, part.bound, part.basis)
-            if again is None or again.bound > part.bound or again.value == -inf:
+            if not isinstance(again, Node) or again.bound > part.bound or again.value == -inf:
                 return [again]
             part = again
         if self.axioms.exclusions:
@@ -155,7 +156,7 @@ class Abb(Search):
             return self._splitter.of_settled(part)
         return self._splitter.of_whole(part, self._relaxation)
 
-    def _child(self, node: Node, unit: int, code: int) -> Node | None:
+    def _child(self, node: Node, unit: int, code: int) -> Node | Unsolved | None:
         state = node.state.copy()
         state[unit] = code
         if not self.axioms.propagate(state, [unit]):
@@ -164,11 +165,11 @@ class Abb(Search):
             return None
         return self._bounder.node(state, node.bound, node.basis)
 
-    def _branch(self, node: Node, question: Question) -> list[Node]:
+    def _branch(self, node: Node, question: Question) -> list[Node | Unsolved]:
         children = []
         for code in (OUT, IN):
             child = self._child(node, question.unit, code)
-            reached = self.shortlist.ceiling if child is None else child.value
+            reached = self.shortlist.ceiling if child is None else max(child.bound, node.value)
             if abs(reached) < inf:
                 self._pseudo_costs.learn(question, code, reached - node.value)
             if child is not None:

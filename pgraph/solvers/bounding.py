@@ -1,11 +1,12 @@
 """Turns a state into a node, by solving the LP that bounds it."""
 
+from array import array
 from math import inf
 
 import numpy as np
 
 from pgraph.solvers.axioms import IN, State, codes
-from pgraph.solvers.frontier import Node
+from pgraph.solvers.frontier import Node, Unsolved
 from pgraph.solvers.lp import Basis
 from pgraph.solvers.relaxation import Relaxation
 from pgraph.solvers.running_cost import RunningCost
@@ -13,6 +14,9 @@ from pgraph.solvers.shortlist import Shortlist, bits_of
 from pgraph.solvers.switched_lp import SwitchedLp
 from pgraph.solvers.switches import Switches
 
+_WORK_FACTOR = 8
+_STEPS_TO_LEARN = 30
+_LEAST_LEAD = 1e-6  # as a share of the bound; among ties there is no pace to go by
 _NO_VALUES = np.zeros(0, np.float32)
 
 
@@ -28,14 +32,24 @@ class Bounder:
     ) -> None:
         self._running, self._relaxation = running, relaxation
         self._switches, self._shortlist = switches, shortlist
+        self._bounds = array("d")
+        self.horizon = inf  # the search is unlikely to get this far, so LPs stop here for now
         self._fixed_cost = running.matrix.fixed_cost[: running.choices]
+
+    def advance_horizon(self, bound: float) -> None:
+        """Work grows about exponentially with the bound. So put the horizon as far ahead as the
+        bound has come while the work grew by a fixed factor."""
+        self._bounds.append(bound)
+        lead = bound - self._bounds[len(self._bounds) // _WORK_FACTOR]
+        is_known = len(self._bounds) > _STEPS_TO_LEARN and lead > _LEAST_LEAD * abs(bound)
+        self.horizon = bound + lead if is_known else inf
 
     def is_outdone(self, state: State) -> bool:
         """Whether a minimal list can take nothing from here."""
         shortlist = self._shortlist
         return shortlist.minimal and shortlist.contains_proven(bits_of(codes(state) == IN))
 
-    def node(self, state: State, bound: float, start: Basis | None) -> Node | None:
+    def node(self, state: State, bound: float, start: Basis | None) -> Node | Unsolved | None:
         """None if the state is infeasible or too costly. `bound` is the best known for it."""
         if self.is_outdone(state):
             return None
@@ -45,9 +59,12 @@ class Bounder:
         if relaxation is None:
             fixed = float(self._fixed_cost.dot(codes(state)[: len(self._fixed_cost)] == IN))
         ceiling = self._shortlist.ceiling - fixed
+        horizon = self.horizon if self.horizon > bound else inf
         program.lp.start_from(start)
         while True:
-            value = program.solve(state, ceiling)
+            value = program.solve(state, min(ceiling, horizon - fixed))
+            if program.lp.hit_ceiling and horizon - fixed < ceiling:
+                return Unsolved(horizon, state, start)
             if value == inf or value > ceiling:
                 return None
             if value == -inf:

@@ -23,6 +23,14 @@ class Node(NamedTuple):
     basis: Basis | None
 
 
+class Unsolved(NamedTuple):
+    """A state whose LP was broken off, once it had shown this bound."""
+
+    bound: float
+    state: State
+    basis: Basis | None
+
+
 class Split(NamedTuple):
     """Children that are made only when reached.
 
@@ -52,7 +60,7 @@ class Split(NamedTuple):
         return Split(self.parent, units, self.bounds[kept], self.code, self.basis)
 
 
-Part = Node | Split
+Part = Node | Unsolved | Split
 
 
 def split_of(
@@ -77,7 +85,7 @@ class Frontier:
     def push(self, *parts: Part | None) -> None:
         for part in parts:
             if part is not None:
-                bound = part.bound if isinstance(part, Node) else float(part.bounds[-1])
+                bound = float(part.bounds[-1]) if isinstance(part, Split) else part.bound
                 self._age -= 1  # newest first among equal bounds: ties are searched in depth
                 heapq.heappush(self._heap, (bound, self._age, part))
 

@@ -1,5 +1,6 @@
 """Takes the structure that an optimum of the running-cost LP stands for."""
 
+import weakref
 from math import inf
 
 import numpy as np
@@ -13,7 +14,8 @@ from pgraph.solvers.shortlist import bits_of
 
 class Harvester:
     def __init__(self, search: Search, forcing: Flags) -> None:
-        self._search, self._forcing = search, forcing
+        self._search: Search = weakref.proxy(search)  # a cycle would keep HiGHS's memory alive
+        self._forcing = forcing
         self._seen: set[int] = set()
 
     def harvest(self, state: State, optimum: Optimum, exit_penalties: Floats) -> Ints:

@@ -16,7 +16,6 @@ from pgraph.solvers.clock import Clock
 T = TypeVar("T")
 TOLERANCE = 1e-9
 _LARGE = 3000  # columns; from here on one solve may take long enough to need stopping
-_DEVEX = 1
 _Status = highspy.HighsModelStatus
 _OPTIONS = {
     "output_flag": False,
@@ -29,6 +28,12 @@ _OPTIONS = {
     "small_matrix_value": 1e-12,
     "large_matrix_value": inf,
 }
+# From a stored basis a solve takes few steps, and exact edge weights (1 is Devex) cost more.
+_SHORT_SOLVES = {"simplex_dual_edge_weight_strategy": 1}
+# Perturbed costs guard against stalling, but delay the stop at a ceiling. A small LP goes without,
+# and is rescued should it stall.
+_UNGUARDED = {"dual_simplex_cost_perturbation_multiplier": 0.0, "simplex_iteration_limit": 50_000}
+_GUARDED = {"dual_simplex_cost_perturbation_multiplier": 1.0, "simplex_iteration_limit": 2**31 - 1}
 # Tried in turn, each from a cold start, when a solve ends without a verdict.
 _RESCUES: tuple[dict[str, Any], ...] = (
     {},
@@ -46,7 +51,7 @@ _RESCUES: tuple[dict[str, Any], ...] = (
 class Basis:
     """Where a solve ended; a later one that starts there needs few steps."""
 
-    lp: "Lp"
+    highs: object
     statuses: Any
     rows: int
 
@@ -70,6 +75,7 @@ class Lp:
         self._clock = clock or Clock()
         self._columns = len(cost)
         self._ceiling = inf
+        self.hit_ceiling = False  # whether the last solve stopped there, feasible or not
         self._solution: Any = None
         self._values: Floats | None = None
         self._rows = 0
@@ -79,6 +85,8 @@ class Lp:
         if self._columns > _LARGE:
             self._options["presolve"] = "on"  # HiGHS skips it once there is a basis
             self._stop_with_clock()
+        else:
+            self._options |= _UNGUARDED
         self._set(self._options)
         if not self._columns:  # HiGHS calls such a model empty, whatever its rows demand
             cost = lower = upper = np.zeros(1)
@@ -116,7 +124,7 @@ class Lp:
         self._rows += count
 
     def basis(self) -> Basis:
-        self._basis = Basis(self, self._call(self._highs.getBasis), self._rows)
+        self._basis = Basis(self._highs, self._call(self._highs.getBasis), self._rows)
         return self._basis
 
     def holds(self, basis: Basis | None) -> bool:
@@ -124,14 +132,15 @@ class Lp:
         return basis is not None and basis is self._basis
 
     def start_from(self, basis: Basis | None) -> None:
-        if basis is None or basis is self._basis or basis.lp is not self:
+        if basis is None or basis is self._basis or basis.highs is not self._highs:
             return
         statuses = basis.statuses
         if basis.rows < self._rows:
             statuses.row_status += [highspy.HighsBasisStatus.kBasic] * (self._rows - basis.rows)
             basis.rows = self._rows
-        if self._columns > _LARGE:  # exact edge weights for a new basis take a solve for each row
-            self._highs.setOptionValue("simplex_dual_edge_weight_strategy", _DEVEX)
+        if not _SHORT_SOLVES.keys() <= self._options.keys():
+            self._options |= _SHORT_SOLVES
+            self._set(_SHORT_SOLVES)
         self._call(self._highs.setBasis, statuses)
         self._basis = None
 
@@ -148,7 +157,7 @@ class Lp:
         for options in _RESCUES if value is None else ():
             self._clock.check()
             self._highs.clearSolver()
-            self._set(options)
+            self._set(_GUARDED | options)
             value = self._run()
             self._set(self._options)
             if value is not None:
@@ -168,6 +177,7 @@ class Lp:
         status = highs.getModelStatus()
         clock.lp_seconds += perf_counter() - started
         clock.lps += 1
+        self.hit_ceiling = status == _Status.kObjectiveBound
         if status == _Status.kOptimal:
             return float(highs.getObjectiveValue())
         if status in (_Status.kInfeasible, _Status.kObjectiveBound):
