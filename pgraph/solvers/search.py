@@ -24,6 +24,7 @@ from pgraph.solvers.shortlist import Found, Shortlist, bits_of, flags_of
 from pgraph.solvers.switched_lp import IDLE
 
 _PROGRESS_SECONDS = 0.1
+_ROUNDING = 1e-4  # as a share of a cost's tolerance
 
 
 class Query(NamedTuple):
@@ -128,7 +129,8 @@ class Search(ABC):
         """By cost; among equal costs, fewer units first and then by name."""
         keyed, level = [], -inf
         for found in sorted(entries, key=lambda entry: entry.cost):
-            if found.cost > level + found.tolerance:
+            # Ties are given one cost. Huge flows that cancel must not make that blur a real gap.
+            if found.cost > level + TOLERANCE * abs(found.cost) + _ROUNDING * found.tolerance:
                 level = found.cost
             chosen = tuple(
                 compress(self.choices, flags_of(found.members, len(self.choices)).tolist())

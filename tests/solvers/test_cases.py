@@ -161,3 +161,14 @@ def test_tie_breaking_fixed_costs_do_not_multiply_the_search():
     )
     assert [s.cost for s in nudged] == pytest.approx([s.cost for s in free], abs=1e-4)
     assert nudged.effort.lps < 5 * free.effort.lps
+
+
+def test_huge_flows_that_cancel_blur_no_cost():
+    materials = [Material("Bar"), Material("Metal", "product", price=18, max=8)]
+    melt = OperatingUnit("Melt", {"Metal": 1}, {"Bar": 1 + 2**-20}, max_size=2**23)
+    casters = [
+        OperatingUnit(name, {"Bar": 1}, {"Metal": 1}, fixed_cost=cost)
+        for name, cost in (("A", 1.0002), ("B", 1.0001))
+    ]
+    ranking = pgraph.solve(Problem(materials, [melt, *casters]), None)
+    assert [s.cost for s in ranking[:2]] == pytest.approx([-142.9999, -142.9998], abs=1e-6)
