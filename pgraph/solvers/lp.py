@@ -147,6 +147,10 @@ class Lp:
     def set_bounds(self, columns: Ints, lower: Floats, upper: Floats) -> None:
         self._call(self._highs.changeColsBounds, len(columns), columns, lower, upper)
 
+    def set_row_bounds(self, rows: Ints, lower: Floats, upper: Floats) -> None:
+        for row in zip(rows.tolist(), lower.tolist(), upper.tolist(), strict=True):
+            self._call(self._highs.changeRowBounds, *row)  # older versions have no call for many
+
     def solve(self, ceiling: float = inf) -> float:
         """The optimum: inf if infeasible or surely above `ceiling`, and -inf if unbounded."""
         self._clock.check()

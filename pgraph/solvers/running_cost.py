@@ -9,6 +9,7 @@ from pgraph.solvers.arrays import Flags, Floats
 from pgraph.solvers.axioms import FREE, IN, OUT, State, codes, state_of
 from pgraph.solvers.clock import Clock
 from pgraph.solvers.matrix import Matrix
+from pgraph.solvers.scaling import without_generous_bounds
 from pgraph.solvers.switched_lp import IDLE, SwitchedLp
 
 _SURELY = 100  # a penalty this many tolerances wide needs no LP to confirm it
@@ -21,7 +22,11 @@ class Optimum(NamedTuple):
 
 
 class RunningCost(SwitchedLp):
-    """The model as the user stated it: no derived bound, no added row, no choice's fixed cost."""
+    """The model as the user stated it: no derived bound, no added row, no choice's fixed cost.
+
+    Bounds such as Studio's 1e9 are left out until a solution could reach one. The simplex method
+    would otherwise park free flows on them, and rounding at that size outweighs the tolerance.
+    """
 
     def __init__(self, matrix: Matrix, clock: Clock) -> None:
         self.choices = len(matrix.choices)
@@ -31,14 +36,26 @@ class RunningCost(SwitchedLp):
         self._owners = np.array(matrix.switch_owners, np.intp)
         self._owns_columns = np.bincount(matrix.gate + 1, minlength=len(auxiliary) + 1)[1:] > 1
         self._any_owns_columns = bool(self._owns_columns.any())
+        self._stated: Matrix | None = matrix  # while its generous bounds are left out
+        lenient, self._safe_size = without_generous_bounds(matrix)
         super().__init__(
-            matrix,
+            lenient,
             auxiliary | self._with_minimums,
             np.where(auxiliary, matrix.fixed_cost, 0.0),
             matrix.max_size,
             matrix.switch_exclusions,
             clock,
         )
+
+    def solve(self, state: State, ceiling: float = inf) -> float:
+        value = super().solve(state, ceiling)
+        if self._stated is None or value == inf:
+            return value
+        if value > -inf and self.lp.values().max(initial=0.0) <= self._safe_size:
+            return value
+        self.restore_bounds(self._stated)
+        self._stated = None
+        return super().solve(state, ceiling)
 
     def optimum(self, state: State, ceiling: float = inf) -> Optimum:
         value = self.solve(state, ceiling)

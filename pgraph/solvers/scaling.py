@@ -42,6 +42,22 @@ def scaled(matrix: Matrix) -> tuple[Matrix, Scale]:
     return result, Scale(sizes, money)
 
 
+def without_generous_bounds(matrix: Matrix) -> tuple[Matrix, float]:
+    """A scaled matrix without them, and the size up to which no solution can break one."""
+    rows = matrix.rows
+    sizes, low, high = matrix.max_size >= GENEROUS, rows.lower <= -GENEROUS, rows.upper >= GENEROUS
+    reach = np.maximum(sums(rows.row, np.abs(rows.value), len(rows.lower)), 1.0)
+    limits = [matrix.max_size[sizes], (-rows.lower / reach)[low], (rows.upper / reach)[high]]
+    lenient = replace(
+        matrix,
+        max_size=np.where(sizes, np.inf, matrix.max_size),
+        rows=rows._replace(
+            lower=np.where(low, -np.inf, rows.lower), upper=np.where(high, np.inf, rows.upper)
+        ),
+    )
+    return lenient, float(np.concatenate(limits).min(initial=np.inf))
+
+
 def _without_plain_bounds(matrix: Matrix) -> Matrix:
     """Turn each row that only caps one column into that column's bound; drop idle rows."""
     rows = matrix.rows

@@ -18,6 +18,7 @@ from pgraph.solvers.scaling import GENEROUS
 
 IDLE = TOLERANCE  # a scaled size up to this is no flow
 _NOISE = 1e-11  # in a scaled cost
+_NOT_LOADED = 255
 _ALWAYS_IN = bytes([IN])
 _RANGING_COLUMNS = 2000  # ranging solves once for each column; past this it must buy many bounds
 _RANGING_COLUMNS_PER_UNIT = 60
@@ -71,6 +72,14 @@ class SwitchedLp:
         self._capped = (self.switches[capped], heads[capped], max_size[heads[capped]])
         rows = stack(blocks)
         self.lp = Lp(self.cost, self._lower[FREE], self._upper[FREE], rows, clock, scaled=True)
+
+    def restore_bounds(self, matrix: Matrix) -> None:
+        """Take the maximum sizes and the balances' bounds from a matrix of the same shape."""
+        self.matrix = matrix
+        self._upper[[FREE, IN], : self.size_columns] = matrix.max_size
+        self._loaded = np.full(len(self._loaded), _NOT_LOADED, np.uint8)
+        balances = len(self._capped[0]) + np.arange(len(matrix.rows.lower))
+        self.lp.set_row_bounds(balances, matrix.rows.lower, matrix.rows.upper)
 
     def _minimum_rows(self, row: int, least: float, choices: list[int]) -> Rows:
         """net output >= least * y, for each choice that touches the material."""

@@ -44,6 +44,7 @@ def test_a_model_that_is_all_ties(real):
     assert len({frozenset(solution.units) for solution in ranking}) == 100
     ours = {frozenset(s.units) for s in ranking if s.cost < ranking[-1].cost}
     assert ours == cheaper_in_studio(real / "bicentenario.out", ranking)
+    assert max(size for solution in ranking for size in solution.units.values()) < 1
     for solution in ranking[::33]:
         check_solution(problem, solution)
         for unit in solution.units:
