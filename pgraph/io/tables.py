@@ -17,6 +17,9 @@ T = TypeVar("T")
 
 _HEADER_ROWS = 50  # how far down a header is looked for
 REMARKS = {"note", "notes", "comment", "comments", "remark", "remarks", "description", "source"}
+# A name such as "1,5" says nothing of how the table's numbers are written.
+_NAMING = {"name", "material", "unit", "ingredient", "limiter", "period", "emission", "property"}
+_NAMING |= {"per", "site", "region", "feedstock", "scenario"}
 _FLAGS = dict.fromkeys(("true", "yes", "y", "1", "x"), True)
 _FLAGS |= dict.fromkeys(("false", "no", "n", "0"), False)
 
@@ -141,7 +144,9 @@ class Table:
                 row.fault(None, f'{message}"{self.sheet.separator}", such as a decimal comma')
 
     def _number_like(self) -> Iterator[str]:
-        for column in self.columns.values():
+        for heading, column in self.columns.items():
+            if heading in _NAMING:
+                continue
             cells = (row.cell_at(column) for row in self.rows)
             texts = [cell for cell in cells if isinstance(cell, str)]
             if not any(re.match(r"\s*(?!inf)[^\W\d]", text) for text in texts):

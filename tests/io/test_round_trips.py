@@ -163,3 +163,9 @@ def test_a_damaged_file_gives_a_problem_or_our_own_error(tmp_path_factory, name,
         assert all(fault.place.startswith(str(path)) for fault in error.faults)
     else:
         assert pgraph.read(written(damaged, path.with_name("b.toml"))) == damaged
+
+
+@pytest.mark.parametrize("name", ["1,5", "12.000,5"])
+def test_a_name_that_looks_like_a_number_sways_no_number(tmp_path, name):
+    problem = Problem([Material(name, price=1.234)], [OperatingUnit(name, {}, {name: 1.234})])
+    assert pgraph.read(written(problem, tmp_path / "tables")) == problem
