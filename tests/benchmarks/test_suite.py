@@ -7,11 +7,12 @@ from itertools import islice
 from pathlib import Path
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 
 import pgraph
 from benchmarks import milp, properties
 from benchmarks.__main__ import load, main
+from benchmarks.families import generate
 from benchmarks.strategies import problems
 from benchmarks.studio import run_studio
 from benchmarks.suite import Outcome, Row, Settings, Timing, measure
@@ -30,10 +31,18 @@ def test_a_slice_passes_every_check(name):
 
 @settings(max_examples=12)
 @given(problems())
+@example(generate("layered", 9, 40))  # the peer's big M leaks here, and it claims too low a cost
 def test_the_milp_with_cuts_gives_the_minimal_list(problem):
     ours = [solution.cost for solution in pgraph.solve(problem, 4, minimal=True)]
     answers = [answer for _, answer in islice(milp.with_cuts(problem, 600), 4)]
-    assert ours == pytest.approx([answer.low for answer in answers if answer.switched_on])
+    answers = [answer for answer in answers if answer.switched_on]
+    if any(answer.high != pytest.approx(answer.low) for answer in answers):
+        # A leaking peer only brackets the best, and is no oracle for the list; SSG+LP is.
+        assert answers[0].low - 1e-6 <= ours[0] <= answers[0].high + 1e-6
+        exhaustive = pgraph.solve(problem, 4, minimal=True, algorithm="ssg-lp")
+        assert ours == pytest.approx([solution.cost for solution in exhaustive])
+    else:
+        assert ours == pytest.approx([answer.low for answer in answers])
 
 
 @pytest.mark.parametrize(
